@@ -1,0 +1,3 @@
+"""RF exposure evaluation, review and reports for test labs."""
+
+__version__ = "0.1.0"

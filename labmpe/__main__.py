@@ -1,0 +1,5 @@
+import sys
+
+from labmpe.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""The subcommands of `labmpe`, one module each."""

@@ -1,0 +1,32 @@
+"""The calculation from end to end."""
+
+from labmpe.exposure.emissions import work_out_emissions
+from labmpe.exposure.entry_checks import entry_findings
+from labmpe.exposure.judge import judge
+from labmpe.exposure.places import Finding, GroupPlace
+from labmpe.exposure.regimes import all_regimes
+from labmpe.exposure.result import Result
+from labmpe.exposure.result_checks import result_findings
+from labmpe.exposure.schema import Evaluation
+
+_SEVERITY_ORDER = {"error": 0, "warning": 1, "note": 2}
+
+
+def evaluate(evaluation: Evaluation) -> Result:
+    emissions, findings = work_out_emissions(evaluation)
+    regimes = [judge(evaluation, all_regimes()[regime], emissions) for regime in evaluation.regimes]
+    findings += entry_findings(evaluation, emissions)
+    findings += result_findings(evaluation, emissions, regimes)
+
+    in_doubt = {regime for finding in findings if finding.severity == "error" for regime in finding.regimes}
+    for judged in regimes:
+        if judged.verdict == "pass" and judged.regime.id in in_doubt:
+            judged.verdict = "inconclusive"
+    findings = sorted(_once_per_group(findings), key=lambda finding: _SEVERITY_ORDER[finding.severity])
+    return Result(evaluation, emissions, regimes, findings)
+
+
+def _once_per_group(findings: list[Finding]) -> list[Finding]:
+    """Two stated groups can come down to the same radios, and so to the same finding."""
+    of_groups = {finding.id: finding for finding in findings if isinstance(finding.place, GroupPlace)}
+    return [*(finding for finding in findings if not isinstance(finding.place, GroupPlace)), *of_groups.values()]

@@ -1,0 +1,109 @@
+"""Findings about what was entered: slips of copying and typing. These hold whatever the limit is."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import groupby
+
+from labmpe.exposure import display, wifi
+from labmpe.exposure.emissions import NOISE_DB, Emission, row_places
+from labmpe.exposure.places import Finding, Place, about_mode
+from labmpe.exposure.schema import Evaluation, Measurement, Mode
+
+_CHANNEL_RANGE = re.compile(r"([0-9]{1,3})(?: ?[-–~] ?([0-9]{1,3}))?(?: ?\[[0-9]+\])?")
+
+Readings = tuple[tuple[Decimal | None, ...], ...]
+
+
+def entry_findings(evaluation: Evaluation, emissions: list[Emission]) -> Iterator[Finding]:
+    seen: dict[Readings, dict[str, Place]] = {}
+    for path, radio, mode in evaluation.modes():
+        if regimes := evaluation.regimes_with(mode):
+            place = Place(path, radio, mode)
+            yield from _out_of_band(place, mode, regimes)
+            if wifi.is_802_11(radio.name, mode.name):
+                yield from _channel_mismatches(place, mode, regimes)
+            yield from _copied_values(place, mode, regimes, seen)
+    for _, rows in groupby(emissions, key=lambda emission: id(emission.mode)):
+        yield from _tune_up(list(rows))
+
+
+def _out_of_band(place: Place, mode: Mode, regimes: tuple[str, ...]) -> Iterator[Finding]:
+    if not (band := mode.band_mhz):
+        return
+    detail = f"The frequency is outside the mode's band, {display.span(band)} MHz. Correct one or the other."
+    for row in row_places(place.path, place.radio, mode):
+        if row.measurement and row.measurement.mhz and not band[0] <= row.measurement.mhz <= band[1]:
+            yield about_mode("out-of-band", "warning", row, regimes, detail, "mhz")
+    if mode.channels and (ends := mode.channels.mhz) and not band[0] <= ends[0] <= ends[1] <= band[1]:
+        detail = f"The channel frequencies, {display.span(ends)} MHz, reach outside the band. Correct one or the other."
+        yield about_mode("out-of-band", "warning", place, regimes, detail, "channels.mhz")
+
+
+def _mismatch(number: int, mhz: Decimal) -> str | None:
+    band = wifi.band_at(float(mhz))
+    if band is None or wifi.channel_mhz(band, number) == mhz:
+        return None
+    actual = wifi.channel_at(band, float(mhz))
+    fact = f"is channel {actual}, not {number}" if actual else f"is not the centre of channel {number}"
+    return f"In 802.11, {display.given(mhz)} MHz {fact}. Correct the channel or the frequency."
+
+
+def _channel_mismatches(place: Place, mode: Mode, regimes: tuple[str, ...]) -> Iterator[Finding]:
+    said = set()
+    for row in row_places(place.path, place.radio, mode):
+        if (measurement := row.measurement) and measurement.channel and measurement.mhz:
+            number = wifi.channel_number(measurement.channel)
+            if number is not None and (detail := _mismatch(number, measurement.mhz)):
+                said.add(detail)
+                yield about_mode("channel-mismatch", "warning", row, regimes, detail, "channel")
+    listed = mode.channels
+    if listed and listed.mhz and (numbers := _CHANNEL_RANGE.fullmatch((listed.numbers or "").strip())):
+        first, last = int(numbers[1]), int(numbers[2] or numbers[1])
+        detail = _mismatch(first, listed.mhz[0]) or _mismatch(last, listed.mhz[1])
+        if detail and detail not in said:
+            yield about_mode("channel-mismatch", "warning", place, regimes, detail, "channels.numbers")
+
+
+def _values(measurement: Measurement) -> tuple[Decimal | None, ...]:
+    key = measurement.reading_key
+    return measurement.chains_dbm or ((getattr(measurement, key),) if key else ())
+
+
+def _copied_values(
+    place: Place, mode: Mode, regimes: tuple[str, ...], seen: dict[Readings, dict[str, Place]]
+) -> Iterator[Finding]:
+    readings = tuple(values for values in map(_values, mode.measurements) if values.count(None) < len(values))
+    if len(readings) < 3 or readings.count(readings[0]) == len(readings):
+        return
+    by_name = seen.setdefault(readings, {})
+    if other := next((earlier for name, earlier in by_name.items() if name != mode.name), None):
+        detail = (
+            f"Its {len(readings)} readings are the same as those of {other.label}. "
+            "Check that they were measured and not copied."
+        )
+        yield about_mode("copied-values", "warning", place, regimes, detail, "name")
+    by_name.setdefault(mode.name, place)
+
+
+def _tune_up(rows: list[Emission]) -> Iterator[Finding]:
+    mode, regimes = rows[0].mode, rows[0].regimes
+    measured = [(row.measured_dbm, row) for row in rows if row.measured_dbm is not None]
+    if mode.target_dbm is None or not measured:
+        return
+    top, bottom = mode.target_dbm + mode.tolerance_db, mode.target_dbm - mode.tolerance_db
+    for power_dbm, row in measured:
+        if power_dbm > float(top) + NOISE_DB:
+            detail = (
+                f"The measured {display.db(power_dbm)} dBm is above the top of the tune-up range, "
+                f"{display.given(top)} dBm, and is evaluated in its place. Check the reading or raise the target."
+            )
+            field = row.measurement.reading_key if row.measurement else None
+            yield about_mode("above-tune-up", "warning", row.place, regimes, detail, field)
+    highest_dbm = max(power_dbm for power_dbm, _ in measured)
+    if mode.tolerance_db and highest_dbm < float(bottom) - NOISE_DB:
+        detail = (
+            f"The highest reading, {display.db(highest_dbm)} dBm, is under the bottom of the tune-up range, "
+            f"{display.given(bottom)} dBm. Check that the sample ran at full power, and that the target is a total."
+        )
+        yield about_mode("below-tune-up", "warning", rows[0].place.of_mode(), regimes, detail, "target_dbm")

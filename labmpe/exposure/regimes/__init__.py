@@ -1,0 +1,104 @@
+"""The regulatory regimes. Each is one TOML file in this folder, named for its id."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from hashlib import sha256
+from importlib.resources import files
+from typing import Any, Literal, get_args
+
+from labmpe.exposure.regimes.limits import Cell, LimitRange, LimitTable
+
+Environment = Literal["general", "occupational"]
+ENVIRONMENT_NAMES: dict[Environment, str] = {"general": "General population", "occupational": "Occupational"}
+
+STANDINGS = {
+    "text": "read in the rule or a national transposition",
+    "secondary": "read in quotations, filings or other calculators",
+    "recalled": "not checked against any source",
+}
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How well one part of a regime's data was checked."""
+
+    part: str
+    level: str
+
+
+@dataclass(frozen=True)
+class Regime:
+    id: str
+    name: str
+    market: str
+    region: str
+    standard: str
+    edition: str
+    superseded_by: str | None
+    density_unit: str
+    units_per_mw_cm2: float
+    exemptions: str | None
+    exemption_clause: str | None
+    standings: tuple[Standing, ...]
+    notes: tuple[str, ...]
+    tables: dict[Environment, LimitTable]
+    fingerprint: str
+    """Changes whenever a figure in the tables does."""
+
+
+def _table(regime: dict[str, Any], table: dict[str, Any], units_per_mw_cm2: float) -> LimitTable:
+    ranges = tuple(
+        LimitRange(
+            low_mhz=entry["mhz"][0],
+            high_mhz=entry["mhz"][1],
+            cells={quantity: Cell.parse(entry[quantity]) for quantity in "EHBS" if quantity in entry},
+            s_from_mhz=entry.get("S_from_mhz"),
+            plane_wave=entry.get("plane_wave", False),
+            minutes=entry["minutes"],
+        )
+        for entry in table["ranges"]
+    )
+    return LimitTable(
+        title=table["title"],
+        clause=table["clause"],
+        ranges=ranges,
+        judged_from_mhz=regime["judged_from_mhz"],
+        lowest_of_all=regime.get("lowest_of_all", False),
+        units_per_mw_cm2=units_per_mw_cm2,
+    )
+
+
+def parse_regime(regime_id: str, text: str) -> Regime:
+    data = tomllib.loads(text)
+    scale = {"mW/cm²": 1.0, "W/m²": 10.0}[data["density_unit"]]
+    figures = (scale, data["judged_from_mhz"], [data[name]["ranges"] for name in get_args(Environment)])
+    return Regime(
+        id=regime_id,
+        name=data["name"],
+        market=data.get("market", regime_id),
+        region=data["region"],
+        standard=data["standard"],
+        edition=data["edition"],
+        superseded_by=data.get("superseded_by"),
+        density_unit=data["density_unit"],
+        units_per_mw_cm2=scale,
+        exemptions=data.get("exemptions"),
+        exemption_clause=data.get("exemption_clause"),
+        standings=tuple(Standing(part, level) for part, level in data["standing"].items()),
+        notes=tuple(data.get("notes", ())),
+        tables={name: _table(data, data[name], scale) for name in get_args(Environment)},
+        fingerprint=sha256(repr(figures).encode()).hexdigest()[:16],
+    )
+
+
+@cache
+def all_regimes() -> dict[str, Regime]:
+    """Every regime by id, in the order in which to list them."""
+    texts = {
+        file.name.removesuffix(".toml"): file.read_text(encoding="utf-8")
+        for file in files(__name__).iterdir()
+        if file.name.endswith(".toml")
+    }
+    order = sorted(texts, key=lambda name: (tomllib.loads(texts[name])["order"], name))
+    return {name: parse_regime(name, texts[name]) for name in order}

@@ -1,0 +1,1 @@
+"""Reports: their review and approval, and the documents that they print."""
