@@ -1,0 +1,138 @@
+"""The validation record: published figures beside the ones that this version computes (ISO/IEC 17025, 7.11.2)."""
+
+import platform
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import Literal
+
+from labmpe import __version__
+from labmpe.examples import all_examples, published
+from labmpe.exposure import display, evaluate
+from labmpe.exposure.exemptions import sar_threshold_mw
+
+DB_TOLERANCE = 0.015
+RELATIVE_TOLERANCE = 0.0035
+TOLERANCE_RULE = (
+    f"The tolerance is half a unit of the published figure's last digit, plus {DB_TOLERANCE} dB "
+    f"({100 * RELATIVE_TOLERANCE:g} % on a linear figure) where a lab calculated from readings that it printed "
+    "rounded. A limit must be met exactly."
+)
+COLUMNS = ("Row", "Figure", "Unit", "Published", "Computed", "Difference", "Tolerance", "Result")
+
+_FIGURES = {
+    "power_dbm": ("Power", "dBm"),
+    "gain_dbi": ("Gain", "dBi"),
+    "eirp_dbm": ("EIRP", "dBm"),
+    "density_mw_cm2": ("Power density", "mW/cm²"),
+    "limit_mw_cm2": ("Limit", "mW/cm²"),
+    "ratio": ("Sum of ratios", ""),
+}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    place: str
+    figure: str
+    unit: str
+    published: str
+    computed: float | None
+    basis: Literal["exact", "rounded", "from readings"]
+
+    @property
+    def _places(self) -> int:
+        return -int(Decimal(self.published).as_tuple().exponent)
+
+    @property
+    def difference(self) -> float | None:
+        return None if self.computed is None else self.computed - float(self.published)
+
+    @property
+    def tolerance(self) -> float:
+        if self.basis == "exact":
+            return 0.0
+        rounding = 0.5 * 10.0**-self._places
+        if self.basis == "rounded":
+            return rounding
+        return rounding + (DB_TOLERANCE if self.unit.startswith("dB") else RELATIVE_TOLERANCE * float(self.published))
+
+    @property
+    def agrees(self) -> bool:
+        return self.difference is not None and abs(self.difference) <= self.tolerance
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        """Its line of the record, under COLUMNS."""
+        figures = (display.fixed(value, self._places + 2) for value in (self.computed, self.difference, self.tolerance))
+        return self.place, self.figure, self.unit, self.published, *figures, "agrees" if self.agrees else "DIFFERS"
+
+
+@dataclass(frozen=True)
+class Case:
+    title: str
+    about: str
+    source: str
+    comparisons: tuple[Comparison, ...]
+
+    @property
+    def differing(self) -> int:
+        return sum(not comparison.agrees for comparison in self.comparisons)
+
+
+@dataclass(frozen=True)
+class Record:
+    version: str
+    system: str
+    made: datetime
+    cases: tuple[Case, ...]
+
+    @property
+    def differing(self) -> int:
+        return sum(case.differing for case in self.cases)
+
+    @property
+    def conclusion(self) -> str:
+        count = sum(len(case.comparisons) for case in self.cases)
+        if self.differing:
+            return f"{self.differing} of {count} published figures differ. Do not issue reports with this installation."
+        return f"All {count} published figures agree."
+
+
+def validation_record() -> Record:
+    cases = [
+        _case(key, f"Case {key.upper()}: {evaluation.device.name}", _example_comparisons(key))
+        for key, evaluation in all_examples().items()
+    ]
+    cases.append(_case("thresholds", "FCC exemption thresholds", _threshold_comparisons()))
+    system = f"Python {platform.python_version()} on {platform.system()} {platform.machine()}"
+    return Record(__version__, system, datetime.now(UTC), tuple(cases))
+
+
+def _case(key: str, title: str, comparisons: Iterator[Comparison]) -> Case:
+    return Case(title, published()[key]["about"], published()[key]["source"], tuple(comparisons))
+
+
+def _example_comparisons(key: str) -> Iterator[Comparison]:
+    judged = evaluate(all_examples()[key]).regimes[0]
+    computed = {
+        "rows": {n: (row.emission.place.label, row.as_json()) for n, row in enumerate(judged.rows)},
+        "groups": {n: (group.place.label, group.as_json()) for n, group in enumerate(judged.groups)},
+    }
+    for kind, parts in computed.items():
+        for n, figures in published()[key].get(kind, {}).items():
+            label, values = parts.get(int(n), ("Not computed", {}))
+            place = f"{int(n) + 1}. {label}" if kind == "rows" else label
+            for name, printed in figures.items():
+                exact = name == "limit_mw_cm2"
+                yield Comparison(
+                    place, *_FIGURES[name], printed, values.get(name), "exact" if exact else "from readings"
+                )
+
+
+def _threshold_comparisons() -> Iterator[Comparison]:
+    table = published()["thresholds"]
+    for mhz, line in table["mhz"].items():
+        for distance_cm, printed in zip(table["distances_cm"], line, strict=True):
+            computed = sar_threshold_mw((float(mhz), float(mhz)), distance_cm)
+            yield Comparison(f"{mhz} MHz at {distance_cm} cm", "Pth", "mW", printed, computed, "rounded")
