@@ -21,7 +21,7 @@ def judge(
 ) -> RegimeResult:
     """The verdict here is that of the rows and groups; the engine then lets error findings bear on it."""
     table = regime.tables[evaluation.environment]
-    rows = []
+    rows: list[Row] = []
     mode = None
     indexes: dict[str, list[int]] = defaultdict(list)
     for emission in emissions:

@@ -1,9 +1,9 @@
 """Checks that span the parts of an evaluation: names, ids, chain counts and overall size."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from labmpe.exposure.errors import Problem, quote
-from labmpe.exposure.schema import Evaluation
+from labmpe.exposure.schema import Antenna, Evaluation, Radio
 
 MOST_MEASUREMENTS = 20_000
 
@@ -14,7 +14,8 @@ def reference_problems(evaluation: Evaluation) -> Iterator[Problem]:
     if len(measurements) + sum(not mode.measurements for _, mode in modes) > MOST_MEASUREMENTS:
         yield Problem("radios", f"hold more than {MOST_MEASUREMENTS:,} measurements")
 
-    for key, parts in (("antennas", evaluation.antennas), ("radios", evaluation.radios)):
+    named: dict[str, Sequence[Antenna | Radio]] = {"antennas": evaluation.antennas, "radios": evaluation.radios}
+    for key, parts in named.items():
         yield from _repeats("name", ((f"{key}[{n}]", part.name) for n, part in enumerate(parts)))
         yield from _repeats("id", ((f"{key}[{n}]", part.id) for n, part in enumerate(parts)))
     yield from _repeats("id", ((path, mode.id) for path, mode in modes))
