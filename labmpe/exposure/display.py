@@ -40,9 +40,13 @@ def density(value: float | None) -> str:
     return significant(value, 4)
 
 
+def milliwatts(value: float | None) -> str:
+    return significant(value, 2, digits=4)
+
+
 def ratio(value: float | None, places: int = 3) -> str:
     """A ratio over 1 gets the decimals that it needs to show it."""
-    if value is not None and 1 < value < 1.001:
+    if value is not None and 1 < value < 1 + 10**-places:
         return fixed(max(value, 1 + 1e-13), min(13, -math.floor(math.log10(value - 1))))
     return significant(value, places, digits=1)
 

@@ -46,15 +46,45 @@ _ISED_EIRP_W = _table(
 )
 
 
-def _lowest(lines: list[tuple[float, float, Cell]], span: Span) -> float:
-    return min(cell.at(mhz) for low, high, cell in lines for mhz in (max(low, span[0]), min(high, span[1])))
+class CellAt(NamedTuple):
+    """A table's cell, at the frequency where it is lowest over a span."""
+
+    value: float
+    mhz: float
+    cell: Cell
 
 
-def _sar_threshold_at(mhz: float, distance_cm: float) -> float:
+class SarTerms(NamedTuple):
+    threshold_mw: float
+    mhz: float
+    erp_20cm_mw: float
+    x: float
+
+
+def _lowest(lines: list[tuple[float, float, Cell]], span: Span) -> CellAt:
+    ends = ((mhz, cell) for low, high, cell in lines for mhz in (max(low, span[0]), min(high, span[1])))
+    return min((CellAt(cell.at(mhz), mhz, cell) for mhz, cell in ends), key=lambda found: found.value)
+
+
+def fcc_erp_cell(span: Span) -> CellAt:
+    return _lowest([line for line in _FCC_ERP_W if line[0] <= span[1] and span[0] <= line[1]], span)
+
+
+def ised_eirp_cell(span: Span) -> CellAt:
+    return _lowest([line for line in _ISED_EIRP_W if line[0] <= span[1] and span[0] < line[1]], span)
+
+
+def _sar_terms_at(mhz: float, distance_cm: float) -> SarTerms:
     ghz = mhz / 1000
     erp_20cm_mw = 2040 * ghz if ghz < 1.5 else 3060
     x = -math.log10(60 / (erp_20cm_mw * math.sqrt(ghz)))
-    return erp_20cm_mw * math.pow(min(distance_cm, 20) / 20, x)
+    return SarTerms(erp_20cm_mw * math.pow(min(distance_cm, 20) / 20, x), mhz, erp_20cm_mw, x)
+
+
+def sar_terms(span: Span, distance_cm: float) -> SarTerms:
+    """Pth is monotonic on either side of 1,500 MHz, so its lowest value lies there or at an end."""
+    corners = (*span, 1500) if span[0] < 1500 < span[1] else span
+    return min(_sar_terms_at(mhz, distance_cm) for mhz in corners)
 
 
 @lru_cache(maxsize=4096)
@@ -62,8 +92,7 @@ def sar_threshold_mw(span: Span, distance_cm: float) -> float | None:
     """Pth of 47 CFR 1.1307(b)(3)(i)(B), or None where it is not valid."""
     if not (span[0] >= 300 and span[1] <= 6000 and 0.5 <= distance_cm <= 40):
         return None
-    corners = (*span, 1500) if span[0] < 1500 < span[1] else span
-    return min(_sar_threshold_at(mhz, distance_cm) for mhz in corners)
+    return sar_terms(span, distance_cm).threshold_mw
 
 
 @lru_cache(maxsize=4096)
@@ -71,13 +100,12 @@ def erp_threshold_mw(span: Span, distance_cm: float) -> float | None:
     """The threshold of 47 CFR 1.1307(b)(3)(i)(C), or None where it is not valid."""
     if span[0] < 0.3 or span[1] > 100_000 or distance_cm < physics.reactive_field_cm(span):
         return None
-    lines = [line for line in _FCC_ERP_W if line[0] <= span[1] and span[0] <= line[1]]
-    return _lowest(lines, span) * (distance_cm / 100) ** 2 * 1000
+    return fcc_erp_cell(span).value * (distance_cm / 100) ** 2 * 1000
 
 
 @lru_cache(maxsize=4096)
 def ised_threshold_mw(span: Span) -> float:
-    return _lowest([line for line in _ISED_EIRP_W if line[0] <= span[1] and span[0] < line[1]], span) * 1000
+    return ised_eirp_cell(span).value * 1000
 
 
 def _fcc_tests(power_mw: float | None, eirp_mw: float, span: Span, distance_cm: float) -> list[ExemptionTest]:

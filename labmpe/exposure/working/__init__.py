@@ -1,0 +1,84 @@
+"""The working of any computed figure: its formula, the numbers in it, and the clause that it comes from."""
+
+from collections.abc import Callable
+
+from labmpe.exposure import display
+from labmpe.exposure.errors import BadInput, quote
+from labmpe.exposure.result import Group, RegimeResult, Row
+from labmpe.exposure.working.emission import eirp_steps, gain_steps, power_steps, total_steps
+from labmpe.exposure.working.exemption import exemption_steps, several_sources_steps
+from labmpe.exposure.working.judgement import density_step, limit_steps, max_gain_steps, min_distance_step, ratio_step
+from labmpe.exposure.working.step import OET_65, Step, precise
+
+__all__ = ["FIGURES", "Step", "group_working", "regime_working", "row_working"]
+
+
+def _to_density(judged: RegimeResult, row: Row) -> list[Step]:
+    return [*eirp_steps(row.emission), density_step(judged, row)]
+
+
+_STEPS: dict[str, Callable[[RegimeResult, Row], list[Step]]] = {
+    "total": lambda _, row: total_steps(row.emission),
+    "power": lambda _, row: power_steps(row.emission),
+    "gain": lambda _, row: gain_steps(row.emission),
+    "eirp": lambda _, row: eirp_steps(row.emission),
+    "density": _to_density,
+    "limit": limit_steps,
+    "ratio": lambda judged, row: [*_to_density(judged, row), *limit_steps(judged, row), ratio_step(judged, row)],
+    "min_distance": lambda judged, row: [ratio_step(judged, row), min_distance_step(row)],
+    "max_gain": max_gain_steps,
+    "exemption": exemption_steps,
+}
+FIGURES = tuple(_STEPS)
+
+
+def row_working(judged: RegimeResult, row: Row, figure: str) -> list[Step]:
+    """The steps that lead to one of FIGURES. The last is the figure itself."""
+    if figure not in _STEPS:
+        raise BadInput.at("figure", f"{quote(figure)} is not one of {', '.join(FIGURES)}")
+    return _STEPS[figure](judged, row)
+
+
+def group_working(judged: RegimeResult, group: Group) -> list[Step]:
+    steps = [*_sum_steps(judged, group), _group_distance_step(group)]
+    if judged.regime.exemptions == "fcc" and not group.judged:
+        steps += several_sources_steps(judged, group)
+    return steps
+
+
+def regime_working(judged: RegimeResult) -> list[Step]:
+    """Its highest ratio, its margin and its minimum distance, each from the row or group that sets it."""
+    if judged.ratio is None:
+        return [Step("Highest ratio", f"No row has a limit under {judged.regime.name}", "", "none", "")]
+    parts: list[Group | Row] = [*judged.groups, *judged.rows]
+    worst = max(parts, key=lambda part: part.ratio or 0)
+    farthest = max(parts, key=lambda part: part.min_distance_cm or 0)
+    formula = "margin = −10·log(highest ratio), rounded down"
+    margin = f"{display.margin_db(judged.ratio)} dB"
+    return [
+        *(_sum_steps(judged, worst) if isinstance(worst, Group) else [_worst_row_step(judged, worst)]),
+        Step("Margin", formula, f"−10·log({precise(judged.ratio)})", margin, ""),
+        _group_distance_step(farthest)
+        if isinstance(farthest, Group)
+        else min_distance_step(farthest, f"Minimum distance of {farthest.emission.place.label}"),
+    ]
+
+
+def _worst_row_step(judged: RegimeResult, row: Row) -> Step:
+    return ratio_step(judged, row)._replace(title=f"Highest ratio: {row.emission.place.label}")
+
+
+def _sum_steps(judged: RegimeResult, group: Group) -> list[Step]:
+    steps = [_worst_row_step(judged, judged.rows[index]) for index in group.worst_rows]
+    title = "Sum of ratios" if group.judged else "Sum of ratios, for information: MPE cannot judge every row"
+    numbers = " + ".join(precise(member.ratio) for member in group.members if member.ratio)
+    return [*steps, Step(title, "Σ of each radio's highest ratio", numbers, display.ratio(group.ratio), OET_65)]
+
+
+def _group_distance_step(group: Group) -> Step:
+    title = f"Minimum distance of {group.place.label}"
+    if group.min_distance_cm is None:
+        return Step(title, "With no limit there is no distance at which it is reached", "", "none", "")
+    squares = " + ".join(f"{precise(member.min_distance_cm)}²" for member in group.members if member.min_distance_cm)
+    formula = "R = √(Σ of each radio's greatest minimum distance²), rounded up"
+    return Step(title, formula, f"√({squares})", f"{display.distance(group.min_distance_cm)} cm", OET_65)
