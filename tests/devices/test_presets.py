@@ -1,0 +1,56 @@
+from decimal import Decimal
+
+import pytest
+
+from labmpe.devices.presets import all_presets
+from labmpe.exposure import evaluate
+from labmpe.exposure.fileformat import validate
+
+
+def findings(preset, modes):
+    radios = [{"name": preset.radio, "modes": modes}]
+    result = evaluate(validate({"format": "labmpe/1", "device": {"name": "Device"}, "radios": radios}))
+    return {finding.code for finding in result.findings}
+
+
+def test_every_preset_lacks_only_its_power_and_gain():
+    for preset in all_presets().values():
+        assert findings(preset, preset.modes) == {"mode-not-evaluated"}, preset.id
+        finished = [mode | {"target_dbm": 10, "directional_gain_dbi": 0} for mode in preset.modes]
+        assert findings(preset, finished) == set(), preset.id
+
+
+def test_the_channels_of_every_wifi_preset_are_under_the_channel_check():
+    for preset in (preset for preset in all_presets().values() if preset.family == "Wi-Fi"):
+        for mode in preset.modes:
+            mode["measurements"][0]["mhz"] += 5
+            assert "channel-mismatch" in findings(preset, [mode]), (preset.id, mode["name"])
+
+
+@pytest.mark.parametrize(
+    ("preset", "channels"),
+    [
+        ("wifi-2g4", {"1": "2412", "6": "2437", "11": "2462"}),
+        ("wifi-unii-3", {"149": "5745", "157": "5785", "165": "5825"}),
+        ("wifi-unii-5", {"1": "5955", "45": "6175", "93": "6415"}),
+        ("bluetooth-le", {"0": "2402", "19": "2440", "39": "2480"}),
+        ("zigbee", {"11": "2405", "18": "2440", "26": "2480"}),
+        ("lora-us915", {"0": "902.3", "32": "908.7", "63": "914.9"}),
+        ("lte-2", {"18607": "1850.7", "18900": "1880", "19193": "1909.3"}),
+        ("lte-71", {"133147": "665.5", "133297": "680.5", "133447": "695.5"}),
+        ("nr-41", {"500202": "2501.01", "518598": "2592.99", "537000": "2685"}),
+    ],
+)
+def test_a_preset_has_its_low_middle_and_high_channel_and_no_reading(preset, channels):
+    expected = [{"channel": channel, "mhz": Decimal(mhz)} for channel, mhz in channels.items()]
+    assert all_presets()[preset].modes[0]["measurements"] == expected
+
+
+def test_a_preset_of_several_bands_holds_each_band():
+    bands = {tuple(mode["band_mhz"]) for mode in all_presets()["wifi-5g"].modes}
+    assert bands == {(5150, 5250), (5250, 5350), (5470, 5725), (5725, 5850)}
+
+
+def test_changing_the_modes_that_a_preset_gave_leaves_the_preset_alone():
+    all_presets()["zigbee"].modes[0]["measurements"].clear()
+    assert len(all_presets()["zigbee"].modes[0]["measurements"]) == 3
