@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from labmpe.exposure.errors import quote
-from labmpe.exposure.quantities import MOST_DIGITS, Quantity, as_text
+from labmpe.exposure.quantities import FREQUENCY, MOST_DIGITS, Quantity, as_text
 
 # Not NFKC, which would read "10²" as 102.
 _PLAIN = str.maketrans(
@@ -55,3 +55,14 @@ def parse_number(text: str, quantity: Quantity) -> Decimal:
     if len(possible) > 1:
         raise ValueError(f"{quote(text)} could be {' or '.join(map(as_text, possible))}; type one of those")
     return quantity.check((possible or candidates)[0])
+
+
+def parse_band(text: str) -> tuple[Decimal, Decimal]:
+    """A range in MHz such as "2400-2483.5", or one frequency as both ends; or ValueError."""
+    ends = re.split(r"[-~]|\bto\b|\.\.\.?|…", text.translate(_PLAIN))
+    if len(ends) > 2 or not all(end.strip() for end in ends):
+        raise ValueError(f"{quote(text.strip())} is not a band in MHz, such as 2400-2483.5")
+    low, high = parse_number(ends[0], FREQUENCY), parse_number(ends[-1], FREQUENCY)
+    if low > high:
+        raise ValueError(f"is reversed: {as_text(low)} is above {as_text(high)}")
+    return low, high
