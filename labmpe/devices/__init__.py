@@ -1,0 +1,1 @@
+"""Devices: their antennas, radios, modes and readings, and the workbench on which they are edited."""

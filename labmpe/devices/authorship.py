@@ -1,0 +1,48 @@
+"""Who entered a device's values, for the four-eyes rule."""
+
+from collections.abc import Iterator, Sequence
+
+from django.db.models import QuerySet
+
+from labmpe.devices.models import Device
+from labmpe.devices.services import Snapshot
+from labmpe.devices.sheet import Sheet
+from labmpe.devices.sheet.convert import from_evaluation
+from labmpe.exposure import Evaluation
+from labmpe.lab import history
+from labmpe.lab.models import Action, Change
+
+Cell = tuple[str, str, str]
+
+
+def unapproved_authors(snapshot: Snapshot, approved: Sequence[Evaluation]) -> set[int]:
+    """The ids of those who entered a present value that none of the approved evaluations (oldest first) holds.
+
+    Whoever cleared or removed a value of the last approved one counts too, and so does history before a duplication.
+    """
+    present = _cells(snapshot.sheet)
+    earlier = [_cells(from_evaluation(evaluation, snapshot.sheet)) for evaluation in approved]
+    pending: dict[Cell, str | None] = {
+        cell: text for cell, text in present.items() if all(cells.get(cell) != text for cells in earlier)
+    }
+    pending |= dict.fromkeys(earlier[-1].keys() - present.keys() if earlier else ())
+    authors = set()
+    for actions in _lineage(snapshot.device):
+        changes = Change.objects.filter(action__in=actions).exclude(label="")
+        for actor, kind, uid, field, new in changes.values_list(
+            "action__actor", "kind", "uid", "field", "new"
+        ).iterator():
+            if (kind, uid, field) in pending and pending[kind, uid, field] == new:
+                authors.add(actor)
+    return authors
+
+
+def _cells(sheet: Sheet) -> dict[Cell, str]:
+    return {(item.kind, item.uid, name): text for item in sheet.items.values() for name, text in item.values.items()}
+
+
+def _lineage(device: Device) -> Iterator[QuerySet[Action]]:
+    yield history.actions_on(device).filter(version__lte=device.version)
+    while original := device.duplicated_from:
+        yield history.actions_on(original).filter(version__lte=device.duplicated_at_version)
+        device = original

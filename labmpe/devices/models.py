@@ -1,0 +1,186 @@
+"""A device's tables. Numbers are kept as text, with the digits that were typed; NULL is a key that was not given."""
+
+from django.db import models
+from django.utils import timezone
+
+from labmpe.lab.fields import OptionalText
+from labmpe.lab.models import User
+
+
+class Spelled(models.Model):
+    spelling = OptionalText(help_text="Keys that the file gave as an empty list, or as a number where text would do")
+
+    class Meta:
+        abstract = True
+
+
+class Device(Spelled):
+    name = models.TextField()
+    brand = OptionalText()
+    model = OptionalText()
+    applicant = OptionalText()
+    applicant_address = OptionalText()
+    manufacturer = OptionalText()
+    fcc_id = OptionalText()
+    ic_id = OptionalText()
+    sample_id = OptionalText()
+    source_report = OptionalText()
+    regimes = OptionalText(help_text="Ids, one a line")
+    environment = OptionalText()
+    distance_cm = OptionalText()
+    grouping = OptionalText(help_text="'stated' once the simultaneous groups are; until then all radios are one")
+
+    version = models.IntegerField(default=0)
+    archived = models.BooleanField(default=False)
+    changed_at = models.DateTimeField(default=timezone.now)
+    changed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    duplicated_from = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    duplicated_at_version = models.IntegerField(null=True)
+
+    # For the list only. Whatever is signed is computed afresh.
+    verdict = models.CharField(max_length=12, default="inconclusive")
+    ratio = models.FloatField(null=True)
+    governing = models.TextField(blank=True)
+    computed_by = models.CharField(max_length=64, blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["archived", "-changed_at"], name="device_list")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class RegimeDistance(models.Model):
+    device = models.ForeignKey(Device, models.CASCADE, related_name="+")
+    regime = models.TextField()
+    cm = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["device", "regime"], name="one_distance_per_regime")]
+
+    def __str__(self) -> str:
+        return f"{self.regime}: {self.cm} cm"
+
+
+class Part(Spelled):
+    """`uid` is the evaluation file's `id`. A duplicate of the device keeps it."""
+
+    device = models.ForeignKey(Device, models.CASCADE, related_name="+", db_index=False)
+    uid = models.TextField()
+    position = models.PositiveIntegerField()
+
+    class Meta:
+        abstract = True
+        constraints = [models.UniqueConstraint(fields=["device", "uid"], name="one_%(class)s_per_uid")]
+
+    def __str__(self) -> str:
+        return self.uid
+
+
+class Antenna(Part):
+    name = models.TextField()
+    port = OptionalText()
+    type = OptionalText()
+    model = OptionalText()
+    cable_loss_db = OptionalText()
+    size_cm = OptionalText()
+
+
+class Radio(Part):
+    name = models.TextField()
+
+
+class Mode(Part):
+    radio = models.ForeignKey(Radio, models.CASCADE, related_name="+")
+    name = models.TextField()
+    configuration = OptionalText()
+    band_mhz = OptionalText()
+    directional_gain_dbi = OptionalText()
+    gain_rule = OptionalText()
+    streams = OptionalText()
+    bandwidth_mhz = OptionalText()
+    target_dbm = OptionalText()
+    tolerance_db = OptionalText()
+    duty_cycle_percent = OptionalText()
+    power_kind = OptionalText()
+    distance_cm = OptionalText()
+    regimes = OptionalText(help_text="Ids, one a line")
+    modulation = OptionalText()
+    receive_chains = OptionalText()
+    power_setting = OptionalText()
+    channel_numbers = OptionalText()
+    channel_mhz = OptionalText()
+
+
+class Measurement(Part):
+    mode = models.ForeignKey(Mode, models.CASCADE, related_name="+")
+    channel = OptionalText()
+    mhz = OptionalText()
+    chains = OptionalText(help_text="How many chains the reading has, measured yet or not")
+    total_dbm = OptionalText()
+    eirp_dbm = OptionalText()
+    erp_dbm = OptionalText()
+    field_dbuv_m = OptionalText()
+    field_distance_m = OptionalText()
+    stated_mw_cm2 = OptionalText()
+
+
+class SimultaneousGroup(Part):
+    pass
+
+
+class Entry(models.Model):
+    """One of an ordered few that belong to a part, its `owner`."""
+
+    position = models.PositiveIntegerField()
+
+    class Meta:
+        abstract = True
+        constraints = [models.UniqueConstraint(fields=["owner", "position"], name="one_%(class)s_per_position")]
+
+    def __str__(self) -> str:
+        return str(self.position + 1)
+
+
+class AntennaGain(Entry):
+    owner = models.ForeignKey(Antenna, models.CASCADE, related_name="+", db_index=False)
+    band_mhz = OptionalText()
+    dbi = models.TextField()
+
+
+class Chain(Entry):
+    owner = models.ForeignKey(Mode, models.CASCADE, related_name="+", db_index=False)
+    target = models.ForeignKey(Antenna, models.RESTRICT, related_name="+")
+
+
+class ChainPower(Entry):
+    owner = models.ForeignKey(Measurement, models.CASCADE, related_name="+", db_index=False)
+    dbm = models.TextField()
+
+
+class GroupMember(Entry):
+    owner = models.ForeignKey(SimultaneousGroup, models.CASCADE, related_name="+", db_index=False)
+    target = models.ForeignKey(Radio, models.RESTRICT, related_name="+")
+
+
+class RememberedHeader(models.Model):
+    """What the columns of an imported table were said to mean, for the next table with the same header."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    meanings = models.TextField()
+
+    def __str__(self) -> str:
+        return self.digest
+
+
+class RegimeCheck(models.Model):
+    """Someone compared a regime's tables, as they then were, with the lab's copy of the standard."""
+
+    regime = models.TextField()
+    fingerprint = models.CharField(max_length=64)
+    checked_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    checked_at = models.DateTimeField(default=timezone.now)
+    note = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.regime} compared by {self.checked_by}"

@@ -1,0 +1,161 @@
+"""Reading and writing devices. Every write checks the role, holds the device's lock and records its history."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from hashlib import sha256
+
+from django.db import transaction
+from django.utils import timezone
+
+from labmpe import __version__
+from labmpe.devices.models import Device
+from labmpe.devices.sheet import Sheet, store
+from labmpe.devices.sheet.convert import from_evaluation, to_evaluation
+from labmpe.devices.sheet.differences import as_changes, changed_items, differences
+from labmpe.devices.sheet.reversal import reverse
+from labmpe.exposure import Evaluation, Result, evaluate
+from labmpe.exposure.regimes import all_regimes
+from labmpe.exposure.schema import LONGEST_NAME
+from labmpe.lab import history
+from labmpe.lab.access import require
+from labmpe.lab.errors import Stale, WrongState
+from labmpe.lab.models import Action, Role, User
+
+
+@dataclass
+class Snapshot:
+    """A device at one version."""
+
+    device: Device
+    sheet: Sheet
+    action: Action | None = None
+    """The write that made it, if this call wrote anything."""
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return to_evaluation(self.sheet)
+
+    @cached_property
+    def result(self) -> Result:
+        return evaluate(self.evaluation)
+
+
+def read(device_id: int) -> Snapshot:
+    """Raises Device.DoesNotExist. Takes no lock unless a write lands in the middle of the reading."""
+    device = Device.objects.get(pk=device_id)
+    try:
+        sheet = store.load(device)
+    except KeyError:
+        pass
+    else:
+        if Device.objects.filter(pk=device_id, version=device.version).exists():
+            return Snapshot(device, sheet)
+    with transaction.atomic():
+        return read_locked(device_id)
+
+
+def read_locked(device_id: int) -> Snapshot:
+    """Nobody else writes to the device until the caller's transaction ends."""
+    device = Device.objects.select_for_update(no_key=True).get(pk=device_id)
+    return Snapshot(device, store.load(device))
+
+
+@transaction.atomic
+def create(*, actor: User, evaluation: Evaluation, summary: str = "Created the device") -> Snapshot:
+    require(actor, Role.ENGINEER)
+    device = Device.objects.create(name=evaluation.device.name, changed_by=actor)
+    return _write(actor, device, Sheet(), from_evaluation(evaluation), summary)
+
+
+@transaction.atomic
+def duplicate(*, actor: User, device_id: int) -> Snapshot:
+    """The values stay those of whoever entered them: the copy's history goes on from the original's."""
+    require(actor, Role.ENGINEER)
+    original = read_locked(device_id)
+    name = original.device.name
+    device = Device.objects.create(
+        name=name, changed_by=actor, duplicated_from=original.device, duplicated_at_version=original.device.version
+    )
+    store.save(device, Sheet(), original.sheet)
+    renamed = original.sheet.copy()
+    renamed.device.values["name"] = f"{name[: LONGEST_NAME - 7].removesuffix(' (copy)')} (copy)"
+    return _write(actor, device, original.sheet, renamed, f"Duplicated from “{name}”")
+
+
+@transaction.atomic
+def set_archived(*, actor: User, device_id: int, archived: bool) -> None:
+    require(actor, Role.ENGINEER)
+    if Device.objects.filter(pk=device_id, archived=not archived).update(archived=archived):
+        summary = "Archived the device" if archived else "Took the device out of the archive"
+        history.record(actor=actor, subject=Device(pk=device_id), summary=summary)
+
+
+@transaction.atomic
+def change(*, actor: User, device_id: int, edit: Callable[[Snapshot], tuple[Sheet, str]]) -> Snapshot:
+    """The one road for changing a device. `edit` gives a changed copy of the sheet, and a summary for history."""
+    require(actor, Role.ENGINEER)
+    current = read_locked(device_id)
+    if current.device.archived:
+        raise WrongState("This device is archived. Take it out of the archive to change it.")
+    sheet, summary = edit(current)
+    if next(changed_items(current.sheet, sheet), None) is None:
+        return current
+    return _write(actor, current.device, current.sheet, sheet, summary)
+
+
+def replace(*, actor: User, device_id: int, version: int, evaluation: Evaluation, summary: str) -> Snapshot:
+    """Makes the device the evaluation, as one entry in its history. Stale unless it is still at `version`."""
+
+    def edit(current: Snapshot) -> tuple[Sheet, str]:
+        if current.device.version != version:
+            raise Stale(f"{current.device.changed_by} has changed the device since you read it. Nothing was saved.")
+        return from_evaluation(evaluation, current.sheet), summary
+
+    return change(actor=actor, device_id=device_id, edit=edit)
+
+
+def undo(*, actor: User, device_id: int, action_id: int) -> Snapshot:
+    """Takes an action back, as a new change. Undoing that in turn redoes it."""
+
+    def edit(current: Snapshot) -> tuple[Sheet, str]:
+        action = history.actions_on(current.device).filter(pk=action_id, version__gt=1).first()
+        if action is None:
+            raise WrongState("That is not a change to this device that can be undone.")
+        verb, _, what = action.summary.partition(": ")
+        summary = {"Undid": f"Redid: {what}", "Redid": f"Undid: {what}"}.get(verb, f"Undid: {action.summary}")
+        return reverse(current.sheet, action.changes.order_by("id")), summary
+
+    return change(actor=actor, device_id=device_id, edit=edit)
+
+
+def _write(actor: User, device: Device, before: Sheet, after: Sheet, summary: str) -> Snapshot:
+    snapshot = Snapshot(device, after)
+    _set_listing(device, snapshot.result)
+    store.save(device, before, after)
+    device.version += 1
+    device.changed_at, device.changed_by = timezone.now(), actor
+    device.save()
+    changes = as_changes(before, after, differences(before, after))
+    snapshot.action = history.record(
+        actor=actor, subject=device, summary=summary, changes=changes, version=device.version
+    )
+    return snapshot
+
+
+@cache
+def _engine_stamp() -> str:
+    return sha256(repr((__version__, [regime.fingerprint for regime in all_regimes().values()])).encode()).hexdigest()
+
+
+def _set_listing(device: Device, result: Result) -> None:
+    device.verdict, device.ratio = result.verdict, result.governing.ratio
+    device.governing, device.computed_by = result.governing.regime.name, _engine_stamp()
+
+
+def refresh_listing(device: Device) -> None:
+    """Recomputes the verdict in the list if another version of the software computed it."""
+    if device.computed_by != _engine_stamp():
+        _set_listing(device, read(device.pk).result)
+        listing = {name: getattr(device, name) for name in ("verdict", "ratio", "governing", "computed_by")}
+        Device.objects.filter(pk=device.pk, version=device.version).update(**listing)

@@ -1,0 +1,111 @@
+"""What differs between two sheets, cell by cell, in words that history can keep."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from labmpe.devices.sheet.fields import field_named
+from labmpe.devices.sheet.items import LISTED_KIND, Item, Kind, Sheet, lines
+from labmpe.lab.models import Change
+
+PLACEMENT = "_at"
+"""A pseudo-cell, "position parent": an item exists while it has one."""
+
+_OTHER_LABELS = {"antennas": "Antennas", "grouping": "Simultaneous groups"}
+
+
+class Difference(NamedTuple):
+    kind: Kind
+    uid: str
+    field: str
+    old: str | None
+    new: str | None
+
+
+def cells_of(item: Item | None) -> dict[str, str]:
+    return {PLACEMENT: f"{item.position} {item.parent}"} | item.values if item else {}
+
+
+def changed_items(before: Sheet, after: Sheet) -> Iterator[tuple[Item | None, Item | None]]:
+    for key, new in after.items.items():
+        old = before.items.get(key)
+        same = old and old.values == new.values and old.position == new.position and old.parent == new.parent
+        # The order of an antenna's gains is part of the file.
+        if not same or (old and new.kind == "antenna" and list(old.family("gains.")) != list(new.family("gains."))):
+            yield old, new
+    yield from ((old, None) for key, old in before.items.items() if key not in after.items)
+
+
+def differences(before: Sheet, after: Sheet) -> list[Difference]:
+    found = []
+    for old_item, new_item in changed_items(before, after):
+        item, old, new = new_item or old_item, cells_of(old_item), cells_of(new_item)
+        assert item
+        found += [
+            Difference(item.kind, item.uid, name, old.get(name), new.get(name))
+            for name in old | new
+            if old.get(name) != new.get(name)
+        ]
+    return found
+
+
+def place_of(sheet: Sheet, item: Item) -> str:
+    values = item.values
+    if item.kind == "measurement":
+        mode = sheet.parent_of(item)
+        if "mhz" in values or values.get("channel"):
+            own = f"{values['mhz']} MHz" if "mhz" in values else f"channel {values['channel']}"
+            return f"{place_of(sheet, mode)}, {own}"
+        return f"{place_of(sheet, mode)}, row {item.position + 1}"
+    if item.kind == "mode":
+        configuration = f" ({values['configuration']})" if values.get("configuration") else ""
+        return f"{sheet.parent_of(item).name}, {item.name}{configuration}"
+    names = {"device": "Device", "antenna": f"Antenna {item.name}", "group": f"Simultaneous group {item.position + 1}"}
+    return names.get(item.kind, item.name)
+
+
+@lru_cache(maxsize=1024)
+def label_of(kind: Kind, name: str) -> str:
+    field = field_named(kind, name)
+    return field.label if field else _OTHER_LABELS.get(name, "")
+
+
+def words_for(sheet: Sheet, kind: Kind, name: str, text: str | None) -> str | None:
+    """A stored value as people know it, where that is not the value itself."""
+    if text and name in LISTED_KIND:
+        named = (sheet.items.get((LISTED_KIND[name], uid)) for uid in lines(text))
+        return " + ".join(item.name if item else "(removed)" for item in named)
+    if text and name in ("regimes", "environment", "gain_rule", "power_kind"):
+        field = field_named(kind, name)
+        assert field and field.choices
+        return ", ".join(field.choices.get(value, value) for value in lines(text))
+    return None
+
+
+def as_changes(before: Sheet, after: Sheet, found: list[Difference]) -> list[Change]:
+    """Unsaved history rows. Those with a label are the ones to show."""
+    changes = []
+    places: dict[tuple[Kind, str], str] = {}
+    for kind, uid, name, old, new in found:
+        if (kind, uid) not in places:
+            sheet = after if (kind, uid) in after.items else before
+            places[kind, uid] = place_of(sheet, sheet.items[kind, uid])
+        label = label_of(kind, name)
+        old_words, new_words = words_for(before, kind, name, old), words_for(after, kind, name, new)
+        if name == PLACEMENT and kind != "device":
+            label, old_words = kind.capitalize(), ""
+            new_words = "added" if old is None else "removed" if new is None else "moved"
+        changes.append(
+            Change(
+                place=places[kind, uid],
+                label=label,
+                old=old,
+                new=new,
+                kind=kind,
+                uid=uid,
+                field=name,
+                old_words=old_words,
+                new_words=new_words,
+            )
+        )
+    return changes

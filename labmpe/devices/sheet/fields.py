@@ -1,0 +1,170 @@
+"""Every cell that can be typed into: what it is called, and how its text is read."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from labmpe.devices.sheet.items import CHAIN, GAIN, REGIME_DISTANCE, Kind, lines
+from labmpe.exposure import quantities as q
+from labmpe.exposure.errors import quote
+from labmpe.exposure.gain import RULES
+from labmpe.exposure.numbers import parse_band, parse_number
+from labmpe.exposure.regimes import ENVIRONMENT_NAMES, all_regimes
+from labmpe.exposure.schema import check_text
+
+ALL_FREQUENCIES = "all"
+BAND_DASH = "–"
+GAIN_RULE_NAMES = {rule: text.name for rule, text in RULES.items()}
+POWER_KIND_NAMES = {"average": "Average while transmitting", "peak": "Peak", "time-averaged": "Time-averaged"}
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    read: Callable[[str], str]
+    """Typed text to stored text, empty to clear the cell; or ValueError saying what is wrong."""
+    unit: str = ""
+    shape: str = "text"
+    """What the evaluation file makes of it: text, number, band, list, or either (text or number)."""
+    choices: Mapping[Any, str] | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+
+def _is_blank(text: str) -> bool:
+    return not text.strip().strip("-–—−")
+
+
+def _text(name: str, *, multiline: bool = False) -> Field:
+    return Field(name, lambda text: check_text(text.strip(), multiline=multiline))
+
+
+def _read_name(text: str) -> str:
+    if not text.strip():
+        raise ValueError("must not be blank")
+    return check_text(text.strip())
+
+
+def _number(name: str, quantity: q.Quantity, shape: str = "number") -> Field:
+    return Field(name, lambda t: "" if _is_blank(t) else q.as_text(parse_number(t, quantity)), quantity.unit, shape)
+
+
+def read_band(text: str) -> str:
+    return "" if _is_blank(text) else BAND_DASH.join(map(q.as_text, parse_band(text)))
+
+
+def _choice(name: str, choices: Mapping[Any, str]) -> Field:
+    def read(text: str) -> str:
+        for value, words in {"": "", **choices}.items():
+            if text.strip().casefold() in (value, words.casefold()):
+                return str(value)
+        raise ValueError(f"{quote(text)} is not one of {', '.join(choices.values())}")
+
+    return Field(name, read, choices=choices)
+
+
+def _list(name: str, choices: Mapping[str, str] | None = None) -> Field:
+    def read(text: str) -> str:
+        if choices and (unknown := set(lines(text)) - choices.keys()):
+            raise ValueError(f"{quote(min(unknown))} is not known")
+        return "\n".join(dict.fromkeys(map(check_text, lines(text))))
+
+    return Field(name, read, shape="list", choices=choices)
+
+
+_NAME = Field("Name", _read_name)
+_REGIMES = _list("Regimes", {regime.id: regime.name for regime in all_regimes().values()})
+
+FIELDS: dict[Kind, dict[str, Field]] = {
+    "device": {
+        "name": _NAME,
+        "brand": _text("Brand"),
+        "model": _text("Model"),
+        "applicant": _text("Applicant"),
+        "applicant_address": _text("Applicant's address", multiline=True),
+        "manufacturer": _text("Manufacturer"),
+        "fcc_id": _text("FCC ID"),
+        "ic_id": _text("IC ID"),
+        "sample_id": _text("Sample ID"),
+        "source_report": _text("Report that the readings come from"),
+        "regimes": _REGIMES,
+        "environment": _choice("Environment", ENVIRONMENT_NAMES),
+        "distance_cm": _number("Distance", q.DISTANCE),
+    },
+    "antenna": {
+        "name": _NAME,
+        "port": _text("Port"),
+        "type": _text("Type"),
+        "model": _text("Model"),
+        "cable_loss_db": _number("Cable loss", q.CABLE_LOSS),
+        "size_cm": _number("Size", q.ANTENNA_SIZE),
+    },
+    "radio": {"name": _NAME},
+    "mode": {
+        "name": _NAME,
+        "configuration": _text("Configuration"),
+        "band_mhz": Field("Band", read_band, "MHz", "band"),
+        "directional_gain_dbi": _number("Declared gain", q.GAIN),
+        "gain_rule": _choice("Gain rule", GAIN_RULE_NAMES),
+        "streams": _number("Spatial streams", q.CHAIN_COUNT),
+        "bandwidth_mhz": _number("Bandwidth", q.BANDWIDTH),
+        "target_dbm": _number("Target power", q.POWER),
+        "tolerance_db": _number("Tolerance", q.TOLERANCE),
+        "duty_cycle_percent": _number("Duty cycle", q.DUTY_CYCLE),
+        "power_kind": _choice("Kind of power", POWER_KIND_NAMES),
+        "distance_cm": _number("Distance", q.DISTANCE),
+        "regimes": _REGIMES,
+        "modulation": _text("Modulation"),
+        "receive_chains": _number("Receive chains", q.RECEIVE_CHAINS),
+        "power_setting": Field("Power setting", lambda text: check_text(text.strip()), shape="either"),
+        "channel_numbers": _text("Channel numbers"),
+        "channel_mhz": Field("Channel frequencies", read_band, "MHz", "band"),
+    },
+    "measurement": {
+        "channel": _text("Channel"),
+        "mhz": _number("Frequency", q.FREQUENCY),
+        "total_dbm": _number("Total power", q.POWER),
+        "eirp_dbm": _number("Measured EIRP", q.RADIATED_POWER),
+        "erp_dbm": _number("Measured ERP", q.RADIATED_POWER),
+        "field_dbuv_m": _number("Field strength", q.FIELD_STRENGTH),
+        "field_distance_m": _number("Field distance", q.FIELD_DISTANCE),
+        "stated_mw_cm2": _number("Stated density", q.DENSITY, shape="either"),
+    },
+    "group": {},
+}
+GROUP_RADIOS = _list("Radios")
+
+
+def gain_band(suffix: str) -> str | None:
+    """The band in a gain cell's name. A file may give one band twice; the second is then "…#2"."""
+    band = suffix.partition("#")[0]
+    return None if band == ALL_FREQUENCIES else band
+
+
+def gain_cells(entries: list[tuple[str | None, str]]) -> dict[str, str]:
+    """The cells for an antenna's (band, dBi) entries."""
+    cells: dict[str, str] = {}
+    times: dict[str | None, int] = {}
+    for band, dbi in entries:
+        times[band] = times.get(band, 0) + 1
+        cells[f"{GAIN}{band or ALL_FREQUENCIES}{f'#{times[band]}' if times[band] > 1 else ''}"] = dbi
+    return cells
+
+
+def field_named(kind: Kind, name: str) -> Field | None:
+    if field := FIELDS[kind].get(name):
+        return field
+    suffix = name.partition(".")[2]
+    if kind == "measurement" and name.startswith(CHAIN) and suffix in _CHAIN_INDEXES:
+        return _number(f"Chain {int(suffix) + 1}", q.POWER)
+    if kind == "antenna" and name.startswith(GAIN):
+        band = gain_band(suffix)
+        return _number(f"Gain at {band} MHz" if band else "Gain at all frequencies", q.GAIN)
+    if kind == "device" and name.startswith(REGIME_DISTANCE) and suffix in all_regimes():
+        return _number(f"Distance under {all_regimes()[suffix].name}", q.DISTANCE)
+    return GROUP_RADIOS if (kind, name) == ("group", "radios") else None
+
+
+_CHAIN_INDEXES = {str(index) for index in range(q.MOST_CHAINS)}

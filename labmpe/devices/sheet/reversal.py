@@ -1,0 +1,46 @@
+"""Taking a recorded action back."""
+
+from collections.abc import Iterable
+
+from labmpe.devices.sheet.differences import PLACEMENT, cells_of
+from labmpe.devices.sheet.items import LISTED_KIND, PARENT_KIND, Item, Key, Sheet
+from labmpe.lab.errors import Stale
+from labmpe.lab.models import Change
+
+_CANNOT = "That cannot be undone"
+
+
+def reverse(sheet: Sheet, changes: Iterable[Change]) -> Sheet:
+    """The sheet with the changes taken back, or Stale if that would overwrite or strand anything done since."""
+    cells = {key: cells_of(item) for key, item in sheet.items.items()}
+    for change in changes:
+        own = cells.setdefault((change.kind, change.uid), {})  # type: ignore[arg-type]
+        if own.get(change.field) != change.new:
+            raise Stale(f"{_CANNOT}: {change.place} has been changed since.")
+        if change.old is None:
+            del own[change.field]
+        else:
+            own[change.field] = change.old
+    items = [_item(sheet, key, own) for key, own in cells.items() if own]
+    reversed_sheet = Sheet(items)
+    if not all(key in reversed_sheet.items for item in items for key in _needs(item)):
+        raise Stale(f"{_CANNOT}: later changes depend on it. Undo those first.")
+    if reversed_sheet.children("group") and "grouping" not in reversed_sheet.device.values:
+        raise Stale(f"{_CANNOT}: simultaneous groups have been added since.")
+    return reversed_sheet
+
+
+def _item(sheet: Sheet, key: Key, cells: dict[str, str]) -> Item:
+    if PLACEMENT not in cells:
+        raise Stale(f"{_CANNOT}: that {key[0]} has been edited or removed since.")
+    position, _, parent = cells.pop(PLACEMENT).partition(" ")
+    item = Item(*key, parent, int(position), cells, sheet.items[key].pk if key in sheet.items else None)
+    # A reading beyond the row's number of chains would be stored and never evaluated.
+    if any(int(n) >= int(cells.get("chains", 0)) for n in item.family("chains_dbm.")):
+        raise Stale(f"{_CANNOT}: more chains have been measured since. Clear the cell instead.")
+    return item
+
+
+def _needs(item: Item) -> list[Key]:
+    listed = [(kind, uid) for name, kind in LISTED_KIND.items() for uid in item.listed(name)]
+    return [(PARENT_KIND[item.kind], item.parent), *listed] if item.kind in PARENT_KIND else listed

@@ -1,0 +1,1 @@
+"""The lab: its people and their roles, its profile, and the history of everything."""

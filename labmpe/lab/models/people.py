@@ -1,0 +1,41 @@
+from enum import StrEnum
+
+from django.contrib.auth.models import AbstractBaseUser, BaseUserManager
+from django.db import models
+
+
+class Role(StrEnum):
+    ENGINEER = "engineer"
+    REVIEWER = "reviewer"
+    VIEWER = "viewer"
+    ADMIN = "admin"
+
+
+class User(AbstractBaseUser):
+    """People are deactivated, never deleted: history and issued reports name them."""
+
+    username = models.CharField(max_length=150, unique=True)
+    full_name = models.CharField(max_length=200, blank=True)
+    title = models.CharField(max_length=200, blank=True)
+    email = models.EmailField(blank=True)
+    is_active = models.BooleanField(default=True)
+    is_engineer = models.BooleanField(default=False)
+    is_reviewer = models.BooleanField(default=False)
+    is_viewer = models.BooleanField(default=False)
+    is_admin = models.BooleanField(default=False)
+
+    objects = BaseUserManager["User"]()
+
+    USERNAME_FIELD = "username"
+
+    def __str__(self) -> str:
+        return self.full_name or self.username
+
+    @property
+    def roles(self) -> list[Role]:
+        return [role for role in Role if getattr(self, f"is_{role}")]
+
+    @property
+    def is_insider(self) -> bool:
+        """Whether work in progress is open to them. A viewer sees issued reports only."""
+        return self.is_engineer or self.is_reviewer or self.is_admin

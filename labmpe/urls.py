@@ -1,0 +1,6 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("labmpe.lab.urls")),
+    path("", include("labmpe.devices.urls")),
+]

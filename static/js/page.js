@@ -1,0 +1,38 @@
+// What every page has: the CSRF token on htmx requests, their failures made visible, menus and dialogs.
+
+export function showMessage(text, level = "error") {
+  const notice = Object.assign(document.createElement("p"), { className: `notice ${level}`, textContent: text });
+  document.getElementById("messages").replaceChildren(notice);
+}
+
+// Read for each request: signing in again, here or in another tab, changes it.
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  detail.headers["X-CSRFToken"] = document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
+});
+
+function reportFailure(event) {
+  if (event.target.closest?.("[data-own-errors]")) return;
+  const { status } = event.detail.xhr;
+  if (status === 401) showMessage("You are signed out. Sign in again in another tab, then try once more.");
+  else if (status) showMessage(`The server refused that (error ${status}). Reload the page and try again.`);
+  else showMessage("The server cannot be reached. Check the connection and try again.");
+}
+document.addEventListener("htmx:responseError", reportFailure);
+document.addEventListener("htmx:sendError", reportFailure);
+
+document.addEventListener("click", ({ target }) => {
+  for (const menu of document.querySelectorAll("details.menu[open]")) {
+    if (!menu.contains(target) || target.closest(".menu-items :is(a, button)")) menu.open = false;
+  }
+  document.getElementById(target.closest("[data-opens]")?.dataset.opens)?.showModal();
+  if (target.closest("[data-closes]")) target.closest("dialog").close();
+  if (target.closest("[data-prints]")) window.print();
+});
+
+document.addEventListener("keydown", ({ key }) => {
+  if (key === "Escape") document.querySelector("details.menu[open]")?.removeAttribute("open");
+});
+
+const links = [...document.querySelectorAll(".topbar nav a")];
+const here = links.filter(({ pathname }) => (pathname === "/" ? location.pathname === "/" : location.pathname.startsWith(pathname)));
+here.at(-1)?.setAttribute("aria-current", "page");

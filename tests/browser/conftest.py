@@ -1,0 +1,61 @@
+import os
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+from tests import cast, chromium
+
+# Playwright's synchronous API keeps an event loop running, which Django would take for asynchronous code.
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        yield chromium.launch(playwright)
+
+
+@pytest.fixture
+def page_of(browser, live_server, transactional_db):
+    """Opens a window for a person, or for a stranger. A script error or a blocked resource fails the test."""
+    contexts, errors = [], []
+
+    def open_window(user=None, path="/devices/"):
+        context = browser.new_context(
+            base_url=live_server.url,
+            viewport={"width": 1366, "height": 768},
+            permissions=["clipboard-read", "clipboard-write"],
+        )
+        contexts.append(context)
+        page = context.new_page()
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
+        page.goto(path)
+        if user:
+            page.fill("[name=username]", user.username)
+            page.fill("[name=password]", cast.PASSWORD)
+            with page.expect_navigation():
+                page.get_by_role("button", name="Sign in").click()
+        return page
+
+    yield open_window
+    for context in contexts:
+        context.close()
+    assert errors == []
+
+
+@pytest.fixture
+def axe_violations():
+    """The serious and critical accessibility faults of a page as it stands."""
+
+    def run(page):
+        found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False, "iframes": False})
+        return [
+            (violation["id"], [node["html"][:160] for node in violation["nodes"][:3]])
+            for violation in found.response["violations"]
+            if violation["impact"] in ("serious", "critical")
+        ]
+
+    return run
