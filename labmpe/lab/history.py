@@ -13,7 +13,7 @@ def record(
     action: Action = Action.objects.create(
         actor=actor,
         actor_name=str(actor) if actor else "Command line",
-        subject=subject._meta.model_name,
+        subject=str(subject._meta.model_name),
         subject_id=subject.pk,
         version=version,
         summary=summary,
