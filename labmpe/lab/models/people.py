@@ -1,7 +1,9 @@
 from enum import StrEnum
 
 from django.contrib.auth.models import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
+from django.db.models.functions import Lower
 
 
 class Role(StrEnum):
@@ -14,10 +16,15 @@ class Role(StrEnum):
 class User(AbstractBaseUser):
     """People are deactivated, never deleted: history and issued reports name them."""
 
-    username = models.CharField(max_length=150, unique=True)
+    username = models.CharField(
+        "user name",
+        max_length=150,
+        unique=True,
+        validators=[UnicodeUsernameValidator(message="Use letters, digits and @ . + - _ only, with no spaces.")],
+    )
     full_name = models.CharField(max_length=200, blank=True)
     title = models.CharField(max_length=200, blank=True)
-    email = models.EmailField(blank=True)
+    email = models.EmailField("e-mail address", blank=True)
     is_active = models.BooleanField(default=True)
     is_engineer = models.BooleanField(default=False)
     is_reviewer = models.BooleanField(default=False)
@@ -27,6 +34,9 @@ class User(AbstractBaseUser):
     objects = BaseUserManager["User"]()
 
     USERNAME_FIELD = "username"
+
+    class Meta:
+        constraints = [models.UniqueConstraint(Lower("username"), name="username_in_any_case")]
 
     def __str__(self) -> str:
         return self.full_name or self.username

@@ -1,0 +1,1 @@
+"""The HTTP API, on the same services and roles as the pages. docs/api.md describes it."""

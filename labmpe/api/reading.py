@@ -1,0 +1,65 @@
+"""What is read from every request: its token and its JSON."""
+
+import json
+from typing import Any
+
+from django.http import HttpRequest
+from ninja.errors import HttpError
+from ninja.parser import Parser
+from ninja.security import HttpBearer
+
+from labmpe.exposure import BadInput
+from labmpe.exposure.errors import quote
+from labmpe.exposure.fileformat import MOST_BYTES
+from labmpe.lab import tokens
+from labmpe.lab.models import User
+
+
+class BearerToken(HttpBearer):
+    """A browser's session never opens the API, so it needs no CSRF token."""
+
+    def authenticate(self, request: HttpRequest, token: str) -> User | None:
+        if owner := tokens.owner_of(token.strip()):
+            _check_length(request)
+            request.user = owner
+        return owner
+
+
+def _check_length(request: HttpRequest) -> None:
+    length = request.headers.get("Content-Length", "")
+    if not length and "Transfer-Encoding" in request.headers:
+        # Django would take the body for an empty one.
+        raise HttpError(411, "Send the body with a Content-Length, not in chunks.")
+    if length.isdecimal() and int(length) > MOST_BYTES:
+        raise HttpError(413, "The body is larger than 10 MB.")
+
+
+class StrictParser(Parser):
+    """For the small bodies. An evaluation file has a reader of its own."""
+
+    def parse_body(self, request: HttpRequest) -> dict[str, Any]:
+        try:
+            data = json.loads(request.body, object_pairs_hook=_as_object)
+        except json.JSONDecodeError as error:
+            raise BadInput.at(f"line {error.lineno}, column {error.colno}", f"not valid JSON ({error.msg})") from None
+        except (ValueError, RecursionError):
+            raise BadInput.at("", "The body is not JSON in UTF-8.") from None
+        if not isinstance(data, dict):
+            raise BadInput.at("", "The body must be one JSON object.")
+        return data
+
+
+def _as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        place = quote(key)[1:-1]
+        if key in found:
+            raise BadInput.at(place, "is given twice")
+        if not _storable(key) or (isinstance(value, str) and not _storable(value)):
+            raise BadInput.at(place, "holds a null character or is not valid Unicode text")
+        found[key] = value
+    return found
+
+
+def _storable(text: str) -> bool:
+    return "\x00" not in text and text.encode(errors="replace").decode() == text

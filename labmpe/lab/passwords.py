@@ -1,0 +1,89 @@
+"""Checking a password. Signing in, approving and changing a password share one count of failures per user name."""
+
+from datetime import datetime
+from math import ceil
+
+from axes.models import AccessAttempt
+from django.conf import settings
+from django.contrib.auth import authenticate
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+
+from labmpe.lab import history
+from labmpe.lab.models import User
+
+
+class WrongPassword(PermissionDenied):
+    """Its message is fit to show."""
+
+
+class LockedOut(WrongPassword):
+    def __init__(self, until: datetime) -> None:
+        minutes = max(1, ceil((until - timezone.now()).total_seconds() / 60))
+        super().__init__(
+            f"Too many wrong passwords. Try again in {minutes} minute{'s' if minutes > 1 else ''}, "
+            "or ask an administrator to unlock the account."
+        )
+
+
+def find_person(username: str) -> User | None:
+    """By user name, in any letter case."""
+    if not username.isprintable():
+        return None
+    return User.objects.filter(username__iexact=User.normalize_username(username)).first()
+
+
+def confirm_password(request: HttpRequest, user: User, password: str) -> None:
+    """Raises WrongPassword, or LockedOut. Call it outside any transaction, whose rollback would forget the failure."""
+    identify(request, user.username, password, refusal="That password is wrong.")
+
+
+def identify(request: HttpRequest, username: str, password: str, *, refusal: str) -> User:
+    """The active person with this name and password. A name that nobody has is refused and locked like any other."""
+    person = find_person(username)
+    username = person.username if person else username.lower()
+    if until := locked_until(username):
+        raise LockedOut(until)
+    printable = password.encode(errors="replace").decode()
+    user = authenticate(_without_body(request), username=username, password=printable)
+    if isinstance(user, User):
+        forget_failures(username)
+        return user
+    # durable makes it an error to get here inside a transaction.
+    with transaction.atomic(durable=True):
+        until = locked_until(username)
+        if until and person:
+            history.record(actor=person, subject=person, summary="Was locked out by repeated wrong passwords")
+    raise LockedOut(until) if until else WrongPassword(refusal)
+
+
+def locked_until(username: str) -> datetime | None:
+    """django-axes keeps a row for each browser that failed. The lock lifts once enough of them have expired."""
+    recent = _failures(username).filter(attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME)
+    total = 0
+    for at, count in recent.order_by("-attempt_time").values_list("attempt_time", "failures_since_start"):
+        total += count
+        if total >= settings.AXES_FAILURE_LIMIT:
+            until: datetime = at + settings.AXES_COOLOFF_TIME
+            return until
+    return None
+
+
+def forget_failures(username: str) -> None:
+    if _failures(username).exists():
+        _failures(username).delete()
+
+
+def _failures(username: str) -> QuerySet[AccessAttempt]:
+    attempts: QuerySet[AccessAttempt] = AccessAttempt.objects.filter(username=username)
+    return attempts
+
+
+def _without_body(request: HttpRequest) -> HttpRequest:
+    """django-axes stores what a failed request posted, and that may hold a new password or nearly the right one."""
+    bare = HttpRequest()
+    bare.method, bare.META = "POST", request.META
+    return bare

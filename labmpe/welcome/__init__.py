@@ -1,0 +1,1 @@
+"""The first-start page. It stands above `devices` because it adds the example devices."""
