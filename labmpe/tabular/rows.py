@@ -1,0 +1,191 @@
+"""The lines under a header: which are rows, and what each takes from the rows and banners above it."""
+
+import re
+from dataclasses import replace
+
+from labmpe.exposure.errors import quote
+from labmpe.exposure.schema import LONGEST_NAME
+from labmpe.tabular import bands, titles
+from labmpe.tabular.cells import Figures
+from labmpe.tabular.columns import Column
+from labmpe.tabular.headings import GAINS, POWERS, Meaning
+from labmpe.tabular.inquiry import Inquiry, Skipped
+from labmpe.tabular.layout import Block, has_figures, is_figure, is_nothing
+from labmpe.tabular.rivals import Plan
+from labmpe.tabular.row import Row
+from labmpe.tabular.sheets import Copied, Line, Sheet
+from labmpe.tabular.values import RowValues
+
+M = Meaning
+_LABELS = (M.RADIO, M.BAND, M.MODE, M.DETAIL, M.ANTENNA, M.CHANNEL, M.FREQUENCY, M.CHAIN_COUNT, M.DISTANCE)
+_OF_THE_MODE = (M.TUNE_UP, M.TOLERANCE, M.DUTY_CYCLE, M.CABLE_LOSS)
+# What a blank no longer takes from above once a label has changed.
+_ENDED_BY = {
+    M.RADIO: (M.BAND, M.MODE, M.DETAIL, M.ANTENNA, M.CHANNEL, M.FREQUENCY, M.CHAIN_COUNT, *GAINS, *_OF_THE_MODE),
+    M.BAND: (M.CHANNEL, M.FREQUENCY, *GAINS, *_OF_THE_MODE),
+    M.MODE: _OF_THE_MODE,
+    M.ANTENNA: (M.CHAIN_COUNT, *GAINS, M.CABLE_LOSS),
+    M.CHANNEL: (M.FREQUENCY,),
+    M.FREQUENCY: (M.CHANNEL,),
+}
+
+
+def skip(inquiry: Inquiry, sheet: Sheet, line: Line, reason: str) -> None:
+    inquiry.skipped.append(Skipped(sheet.place(line.number), line.text[:200], reason, has_figures(line)))
+
+
+class RowReader:
+    """Reads one table, or several in turn that repeat one header."""
+
+    def __init__(self, block: Block, columns: list[Column], inquiry: Inquiry) -> None:
+        self.block, self.sheet, self.columns, self.inquiry = block, block.sheet, columns, inquiry
+        self.plan = Plan(Figures(block, columns, inquiry))
+        self.values = RowValues(self.plan)
+        self.powers = [column for column in columns if column.meaning in POWERS]
+        self.carried = [column for column in columns if column.meaning in (*_LABELS, *GAINS, *_OF_THE_MODE)]
+        self.above: dict[Column, str] = {}
+        self.banners: list[str] = []
+        self.unused_banners: list[Line] = []
+        self.banner_mode = ""
+        self.last: Row | None = None
+        self.titles = [line.text for line in reversed(block.titles[-6:]) if not titles.is_note(line.text)]
+        self.distance_cm = next(filter(None, map(titles.separation_in, self.titles)), None)
+
+    def rows(self) -> list[Row]:
+        rows = [row for line in self.block.lines if (row := self._read(line))]
+        for line in self.unused_banners:
+            self._skip(line, "Text with no readings under it")
+        return rows
+
+    def _skip(self, line: Line, reason: str) -> None:
+        skip(self.inquiry, self.sheet, line, reason)
+
+    def _read(self, line: Line) -> Row | None:
+        filled = [(n, cell) for n, cell in line.filled() if not is_nothing(cell)]
+        readings = [cell for column in self.powers if not is_nothing(cell := line.cell(column.index))]
+        has_number = any(re.search(r"\d|^#", cell) and len(cell) < 40 for cell in readings)
+        if not has_number and titles.is_note(filled[0][1]) and not any(is_figure(cell) for _, cell in filled[1:]):
+            self._skip(line, "A note")
+        elif self._is_closing(line, filled[0]):
+            self._skip(line, "A closing row")
+        elif len(filled) == 1 and self._is_banner(filled[0], bool(readings)):
+            self._banner(line, *filled[0])
+        elif self._is_aligned(line, bool(readings)):
+            return self._row(line)
+        return None
+
+    def _is_closing(self, line: Line, first: tuple[int, str]) -> bool:
+        """ "Total" with a frequency of its own, or as a choice of antenna or channel, is a row like any other."""
+        if not titles.is_closing(first[1]):
+            return False
+        meaning = next((column.meaning for column in self.columns if column.index == first[0]), None)
+        if meaning is M.ANTENNA or (meaning is M.CHANNEL and re.match("high", first[1], re.IGNORECASE)):
+            return False
+        located = [line.cell(column.index) for column in (*self.plan[M.FREQUENCY], *self.plan[M.CHANNEL])]
+        has_place = any(re.search(r"\d", cell) and not isinstance(cell, Copied) for cell in located)
+        return not has_place or (bool(re.search("limit|worst", first[1], re.IGNORECASE)) and len(line.filled()) < 3)
+
+    def _is_banner(self, only: tuple[int, str], in_power_column: bool) -> bool:
+        index, cell = only
+        if in_power_column:
+            return index == 0 and bool(titles.mode_in(cell) or bands.range_in(cell))
+        is_band = bands.range_in(cell) or bands.named_in(cell)
+        return bool(is_band) or not (is_figure(cell) or re.fullmatch(r"ch\w* ?\d+", cell, re.IGNORECASE))
+
+    def _banner(self, line: Line, index: int, text: str) -> None:
+        is_band = bool(bands.range_in(text) or bands.named_in(text))
+        column = next((column for column in self.plan[M.RADIO] if column.index == index), None)
+        if not self.unused_banners:
+            kept = [] if is_band else [old for old in self.banners if _is_only_a_band(old)]
+            self.banners = kept[:1]
+        self.banners = [text, *self.banners[:2]]
+        self.unused_banners.append(line)
+        ended = (M.MODE, *_ENDED_BY[M.BAND]) if is_band else (M.MODE, *_ENDED_BY[M.MODE])
+        self._end(*ended, *([M.BAND] if is_band else []))
+        if column and not re.search("802", text):
+            self._end(*_ENDED_BY[M.RADIO])
+            self.above[column] = text
+        elif not _is_only_a_band(text):
+            self.banner_mode = re.sub(r"^(test )?mode ?[:：] ?", "", bands.without_range(text), flags=re.IGNORECASE)
+
+    def _end(self, *meanings: Meaning) -> None:
+        self.above = {column: cell for column, cell in self.above.items() if column.meaning not in meanings}
+
+    def _is_aligned(self, line: Line, has_readings: bool) -> bool:
+        """In text, a stray or missing separator moves figures under the wrong headings."""
+        width = max((len(header.cells) for header in self.block.header), default=len(self.block.headings))
+        if self.sheet.parted_by == "spaces" and len(line.cells) != width and has_figures(line):
+            remedy = "Part the columns with tabs, commas or two spaces."
+        elif self.sheet.parted_by == "separator" and has_readings and any(map(is_figure, line.cells[width:])):
+            remedy = "Give every column a heading, and put a figure with a decimal comma in quotation marks."
+        else:
+            return True
+        message = f"has {len(line.cells)} cells under {width} headings ({quote(line.text)}). {remedy}"
+        self.inquiry.refuse(self.sheet.place(line.number), message)
+        return False
+
+    def _row(self, line: Line) -> Row | None:
+        cells = self._fill_down(line)
+        row = Row(self.sheet.place(line.number), distance_cm=self.distance_cm)
+        self._label(row, cells)
+        if not self.values.read(row, line, cells):
+            self.unused_banners = []
+            return None
+        if not row.has_power or (len(line.filled()) == 1 and line.filled()[0][0] not in {c.index for c in self.powers}):
+            self._skip(line, "No reading")
+            return None
+        if self._borrows_gain(row, line):
+            self._end(*GAINS)
+            row = replace(row, gain_dbi=None, gain_column=None, chain_gains={})
+        self.unused_banners, self.last = [], row
+        return row
+
+    def _fill_down(self, line: Line) -> dict[Column, str]:
+        own = {column: cell for column in self.carried if (cell := line.cell(column.index))}
+        changed = [column for column, cell in own.items() if cell != self.above.get(column, cell)]
+        for column in changed:
+            self._end(*_ENDED_BY.get(column.meaning, ()))
+        if any(column.meaning in GAINS for column in own):
+            self._end(*GAINS)
+        if any(column.meaning is M.TUNE_UP for column in own):
+            self._end(M.TUNE_UP)
+        self.above |= own
+        cells = {column: cell for column in self.columns if (cell := line.cell(column.index))}
+        readings = {column: cell for column, cell in cells.items() if not isinstance(cell, Copied)}
+        return {column: cell for column, cell in (readings | self.above).items() if not is_nothing(cell)}
+
+    def _borrows_gain(self, row: Row, line: Line) -> bool:
+        """A gain is filled down within one band only, and a directional gain over one number of chains."""
+        if not self.last or any(line.cell(column.index) for meaning in GAINS for column in self.plan[meaning]):
+            return False
+        if row.gain_column and row.gain_column.meaning is M.DIRECTIONAL_GAIN and row.count > self.last.count:
+            return True
+        now, before = (found.mhz or (found.band and bands.middle(found.band)) for found in (row, self.last))
+        if now and before:
+            return bands.family(now) != bands.family(before)
+        numbers = [bands.channel_number(found.channel) for found in (row, self.last)]
+        return len({number > 14 for number in numbers if number}) > 1
+
+    def _label(self, row: Row, cells: dict[Column, str]) -> None:
+        def joined(meaning: Meaning) -> str:
+            found = (_with_unit(cells[column], column) for column in self.plan[meaning] if column in cells)
+            return " ".join(dict.fromkeys(found))[:LONGEST_NAME].strip()
+
+        mode, implied = joined(M.MODE), self.banner_mode or self._title_mode()
+        row.radio, row.antenna, row.channel = joined(M.RADIO), joined(M.ANTENNA), joined(M.CHANNEL)
+        row.mode = f"{mode or implied} {joined(M.DETAIL)}"[:LONGEST_NAME].strip()
+        row.section = self.banner_mode if mode and self.banner_mode != mode else ""
+        row.surroundings = (*self.banners, *self.titles, self.sheet.name)
+
+    def _title_mode(self) -> str:
+        return next(filter(None, (titles.mode_in(bands.without_range(title)) for title in self.titles)), "")
+
+
+def _is_only_a_band(text: str) -> bool:
+    if bands.range_in(text):
+        return not bands.without_range(text)
+    return bool(bands.named_in(text)) and not titles.mode_in(text)
+
+
+def _with_unit(cell: str, column: Column) -> str:
+    return f"{cell} MHz" if column.meaning is M.DETAIL and column.says(r"\bmhz\b") and cell[-1].isdigit() else cell

@@ -1,0 +1,120 @@
+"""A file's cells as text, before anything is known of their meaning, and the limits on their number."""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from labmpe.exposure.errors import BadInput
+from labmpe.exposure.references import MOST_MEASUREMENTS
+
+MOST_LINES = MOST_MEASUREMENTS + 2_000
+"""Leaves room for titles, headers and notes around the largest table."""
+MOST_COLUMNS = 256
+MOST_CELLS = 1_000_000
+LONGEST_CELL = 1_000
+
+
+class Stored(str):
+    """A number that a workbook holds as a number, so that its point can only be a decimal point."""
+
+
+class Copied(str):
+    """What a merged cell shows in its second and later rows."""
+
+    origin: str
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    def filled(self) -> list[tuple[int, str]]:
+        """The cells that were written in this very row, with their columns."""
+        return [(n, cell) for n, cell in enumerate(self.cells) if cell and not isinstance(cell, Copied)]
+
+    @property
+    def text(self) -> str:
+        return " · ".join(cell for _, cell in self.filled())
+
+
+@dataclass
+class Sheet:
+    name: str = ""
+    lines: list[Line] = field(default_factory=list)
+    hidden: bool = False
+    parted_by: Literal["cells", "separator", "spaces"] = "cells"
+    clipped: bool = False
+    """Whether it has cells beyond the last column that is read."""
+
+    def place(self, line: int, column: int | None = None) -> str:
+        where = f"row {line}" if column is None else f"row {line}, column {column_letters(column)}"
+        return f"{self.name}, {where}" if self.name else where
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def too_many_rows() -> BadInput:
+    return BadInput.at(
+        "", f"The table has more than {MOST_MEASUREMENTS:,} rows. Split it, or remove what is not needed."
+    )
+
+
+_INVISIBLE = dict.fromkeys(
+    [*range(9), *range(14, 28), *range(0x7F, 0xA0), *range(0x200B, 0x2010), 0xAD, 0x2060, 0xFEFF]
+)
+
+
+def tidy(text: str) -> str:
+    """A cell's text on one line, without the characters that nobody sees."""
+    if not text.isprintable():
+        text = text.translate(_INVISIBLE).encode(errors="replace").decode()
+    return " ".join(text[:LONGEST_CELL].split())
+
+
+class Collector:
+    """Gathers the lines of a file's sheets, and refuses the file as soon as they are too many."""
+
+    def __init__(self) -> None:
+        self.lines = self.cells = 0
+
+    def expect(self, lines: int) -> None:
+        if self.lines + lines > MOST_LINES:
+            raise too_many_rows()
+
+    def add(self, sheet: Sheet, number: int, cells: dict[int, str]) -> None:
+        columns = [column for column, cell in cells.items() if cell]
+        kept = [column for column in columns if column < MOST_COLUMNS]
+        sheet.clipped |= len(kept) < len(columns)
+        if kept:
+            self.add_line(sheet, Line(number, [cells.get(column, "") for column in range(max(kept) + 1)]))
+
+    def add_line(self, sheet: Sheet, line: Line) -> None:
+        self.expect(1)
+        self.lines += 1
+        self._spend(len(line.cells))
+        sheet.lines.append(line)
+
+    def merge_down(self, sheet: Sheet, merges: list[tuple[int, int, int]]) -> None:
+        """Repeats each merged cell, given as first row, last row and column, in the rows that it covers."""
+        numbers = [line.number for line in sheet.lines]
+        for first, last, column in merges:
+            start, stop = bisect_left(numbers, first), bisect_right(numbers, last)
+            if start >= stop or numbers[start] != first or not (origin := sheet.lines[start].cell(column)):
+                continue
+            copy = Copied(origin)
+            copy.origin = origin
+            for _, cells in sheet.lines[start + 1 : stop]:
+                padding = [""] * (column + 1 - len(cells))
+                self._spend(1 + len(padding))
+                cells += padding
+                cells[column] = copy
+
+    def _spend(self, cells: int) -> None:
+        self.cells += cells
+        if self.cells > MOST_CELLS:
+            raise BadInput.at("", f"The file has more than {MOST_CELLS:,} cells. Copy the power table to a new one.")

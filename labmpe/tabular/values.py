@@ -1,0 +1,293 @@
+"""The figures of one row: its frequency, reading, gain and settings."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from decimal import Decimal
+from typing import TypeVar
+
+from labmpe.exposure import display
+from labmpe.exposure import quantities as q
+from labmpe.exposure.errors import quote
+from labmpe.exposure.physics import sum_dbm, to_db
+from labmpe.tabular import bands, titles, units
+from labmpe.tabular.columns import Column
+from labmpe.tabular.headings import Meaning, chain_in
+from labmpe.tabular.inquiry import Unanswered
+from labmpe.tabular.layout import is_figure
+from labmpe.tabular.rivals import PEAK, TIME_AVERAGED, Plan
+from labmpe.tabular.row import Row
+from labmpe.tabular.sheets import Line
+
+M = Meaning
+T = TypeVar("T")
+AGREES_WITHIN_DB = 0.11
+"""Three figures, each rounded to a tenth, seldom differ by more."""
+
+_CHANNEL_AND_FREQUENCY = re.compile(
+    r"((?:[a-z]+\.? ?)?\d{1,3}|[a-z]+) ?[(/:] ?(\d{3}[\d.,]*(?: ?mhz)?)\)?", re.IGNORECASE
+)
+_FREQUENCY_AND_CHANNEL = re.compile(
+    r"(\d{3}[\d.,]*(?: ?mhz)?) ?[(/] ?((?:[a-z]+\.? ?)?\d{1,3}|[a-z]+)\)?", re.IGNORECASE
+)
+_HAS_TOLERANCE = re.compile(r"±|\+ ?/? ?-")
+
+
+class RowValues:
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.figures, self.inquiry = plan, plan.figures, plan.inquiry
+        self.sheet = plan.figures.block.sheet
+        self.chain_names = _names(plan[M.CHAIN])
+        self.chains_in_use = sum(bool(column.samples) for column in plan[M.CHAIN])
+        self.distance = self._distance_column()
+        self.has_duty_factor = any(column.says(r"duty.*(factor|\bdb\b)|dccf") for column in plan[M.IGNORED])
+        self.density_at_cm = next((titles.distance_in(column.heading) for column in plan[M.DENSITY]), None)
+        self.cells: dict[Column, str] = {}
+        self.line, self.sound = 0, True
+
+    def read(self, row: Row, line: Line, cells: dict[Column, str]) -> bool:
+        """Fills the row in. False if a cell is bad or a question about one is open; every cell is tried."""
+        self.cells, self.line, self.sound = cells, line.number, True
+        self._frequency(row)
+        self._gain(row)
+        self._tune_up(row)
+        self._reading(row)
+        self._settings(row)
+        return self.sound
+
+    def _try(self, column: Column, read: Callable[[str, Column], T]) -> T | None:
+        try:
+            return read(self.cells[column], column) if column in self.cells else None
+        except ValueError as fault:
+            self.inquiry.refuse(self._place(column), str(fault))
+        except Unanswered:
+            pass
+        self.sound = False
+        return None
+
+    def _place(self, column: Column) -> str:
+        return f"{self.sheet.place(self.line, column.index)} ({column.name})"
+
+    def _figure(self, meaning: Meaning) -> Decimal | None:
+        found = [self._try(column, self.figures.read) for column in self.plan[meaning] if not self._is_target(column)]
+        if len(numbers := [number for number in found if number is not None]) > 1 and meaning in self.plan.added:
+            return units.rounded_db(sum_dbm(map(float, numbers)))
+        return max(numbers, default=None)
+
+    def _derived(self, columns: list[Column]) -> Decimal | None:
+        """A figure that is only cross-checked, so that a fault in it stops nothing."""
+        for column in columns:
+            try:
+                with suppress(Unanswered):
+                    return self.figures.read(self.cells[column], column, ask=False) if column in self.cells else None
+            except ValueError as fault:
+                self.inquiry.note(self._place(column), f"{fault}, so it is not checked.")
+        return None
+
+    def _frequency(self, row: Row) -> None:
+        spans = []
+        for column in (*self.plan[M.BAND], *self.plan[M.FREQUENCY]):
+            if found := self._try(column, lambda cell, column: self._span(row, cell, column)):
+                spans.append(found)
+        singles = {low for low, high in spans if low == high}
+        if len(singles) > 1:
+            message = "has two frequencies. If tables stand side by side, import one at a time."
+            self.inquiry.refuse(row.place, message)
+        row.mhz = min(singles, default=None)
+        row.band = next((span for span in spans if span[0] != span[1]), None)
+        if not row.mhz and (match := _CHANNEL_AND_FREQUENCY.fullmatch(row.channel)):
+            with suppress(ValueError, ArithmeticError):
+                number = q.FREQUENCY.check(Decimal(match[2].lower().removesuffix("mhz")))
+                if number > 300:
+                    row.channel, row.mhz = match[1], number
+
+    def _span(self, row: Row, cell: str, column: Column) -> tuple[Decimal, Decimal] | None:
+        if column.meaning is M.BAND:
+            row.band_label = f"{cell} {column.unit}" if is_figure(cell) and not units.split_unit(cell)[1] else cell
+            if not is_figure(cell) or (bands.named_in(row.band_label) and not re.search("[-–~]", cell)):
+                return bands.range_in(cell) or bands.range_in(f"{cell} {column.unit}")
+            if (span := self.figures.span(cell, column)) or self.plan[M.FREQUENCY] or not column.says("freq"):
+                return span
+        elif span := self.figures.span(cell, column):
+            return span
+        elif match := _CHANNEL_AND_FREQUENCY.fullmatch(cell):
+            row.channel, cell = row.channel or match[1], match[2]
+        elif match := _FREQUENCY_AND_CHANNEL.fullmatch(cell):
+            row.channel, cell = row.channel or match[2], match[1]
+        mhz = self.figures.read(cell, column)
+        return mhz, mhz
+
+    def _gain(self, row: Row) -> None:
+        for meaning in (M.DIRECTIONAL_GAIN, M.GAIN):
+            if row.gain_dbi is None and (gain := self._figure(meaning)) is not None:
+                row.gain_dbi, row.gain_column = gain, self.plan[meaning][0]
+        if row.gain_column and row.gain_column.says(r"\bnet\b|(incl\w*|with|after|less|minus).{0,8}(cable|loss)"):
+            return
+        row.cable_loss_db = self._figure(M.CABLE_LOSS)
+
+    def _is_target(self, column: Column) -> bool:
+        """A power column may hold a tune-up range in place of a reading."""
+        return column.meaning is M.TOTAL and bool(_HAS_TOLERANCE.search(self.cells.get(column, "")))
+
+    def _tune_up(self, row: Row) -> None:
+        """Of several tune-up columns, such as a target and its maximum, the highest top counts."""
+        tolerance = next((self._try(column, self.figures.tolerance) for column in self.plan[M.TOLERANCE]), None)
+        columns = [*self.plan[M.TUNE_UP], *filter(self._is_target, self.plan[M.TOTAL])]
+        ranges: dict[str, list[tuple[Decimal, Decimal | None]]] = {}
+        for column in columns:
+            if found := self._try(column, self.figures.tune_up):
+                is_top = column.says(r"\bmax|upper|limit|(incl\w*|with|w/).*(tol|tune)") and not column.says(
+                    "target|nominal"
+                )
+                is_top = is_top or (
+                    column.says("tune")
+                    and any(other.says("target|nominal") for other in columns if other is not column)
+                )
+                own = found[1] if found[1] is not None or is_top else tolerance
+                ranges.setdefault(column.chain, []).append((found[0], own))
+        whole = [_widest(found) for chain, found in ranges.items() if not chain]
+        if per_chain := [_widest(found) for chain, found in ranges.items() if chain]:
+            total = units.rounded_db(sum_dbm(float(target) for target, _ in per_chain))
+            whole.append((total, max((own for _, own in per_chain if own is not None), default=None)))
+        row.target_dbm, row.tolerance_db = _widest(whole) if whole else (None, tolerance)
+
+    def _reading(self, row: Row) -> None:
+        used = {
+            column: dbm for column in self.plan[M.CHAIN] if (dbm := self._try(column, self.figures.read)) is not None
+        }
+        row.chains = {self.chain_names[column]: dbm for column, dbm in used.items()}
+        row.uses_every_chain = len(used) in (0, self.chains_in_use)
+        row.chain_count = self._chain_count(row)
+        self._chain_gains(row, list(used))
+        source = next(iter(used), None)
+        if any(column in self.cells for column in self.plan[M.CHAIN]):
+            self._check_total(row, self.plan[M.TOTAL], "chains add up to")
+        elif (total := self._figure(M.TOTAL)) is not None:
+            row.total_dbm, source = total, self.plan[M.TOTAL][0]
+            self._check_total(row, self.plan.echoes, "power is")
+        has_gain = row.gain_dbi is not None or row.chain_gains or self.inquiry.choices.gain_dbi is not None
+        if (source and has_gain) or not self.sound:
+            row.eirp_dbm, row.erp_dbm = self._derived(self.plan[M.EIRP]), self._derived(self.plan[M.ERP])
+        else:
+            radiated = self._radiated(row)
+            source = source or radiated
+        if source:
+            row.power_kind = "time-averaged" if source.says(TIME_AVERAGED) else "peak" if source.says(PEAK) else None
+        row.stated_mw_cm2 = self._derived(self.plan[M.DENSITY])
+
+    def _radiated(self, row: Row) -> Column | None:
+        for meaning, key in ((M.EIRP, "eirp_dbm"), (M.ERP, "erp_dbm"), (M.FIELD, "field_dbuv_m")):
+            if (reading := self._figure(meaning)) is not None:
+                setattr(row, key, reading)
+                column = self.plan[meaning][0]
+                if meaning is M.FIELD:
+                    cm = titles.distance_in(column.heading) or (
+                        self.distance and self._try(self.distance, self.figures.read)
+                    )
+                    row.field_distance_m = cm / 100 if cm else None
+                return column
+        return None
+
+    def _check_total(self, row: Row, columns: list[Column], ours_is: str) -> None:
+        stated, ours = self._derived(columns), row.conducted_dbm
+        if self.sound and stated is not None and ours is not None and abs(float(stated) - ours) > AGREES_WITHIN_DB:
+            theirs = display.db(float(stated))
+            message = f"The table has {theirs} dBm here, but the {ours_is} {display.db(ours)} dBm, which is used."
+            self.inquiry.note(self._place(columns[0]), message)
+
+    def _chain_count(self, row: Row) -> int | None:
+        stated = [self.cells[column] for column in self.plan[M.CHAIN_COUNT] if column in self.cells]
+        for text, pattern in [
+            *((cell, r"^(\d\d?)\b") for cell in stated),
+            (" ".join([*stated, row.antenna, row.mode]), _N_BY_M),
+        ]:
+            if (match := re.search(pattern, text)) and 1 <= int(match[1]) <= q.MOST_CHAINS:
+                return int(match[1])
+        if (parts := len(re.findall("[+&]", row.antenna))) and parts < q.MOST_CHAINS:
+            return parts + 1
+        return 2 if re.search(r"\bmimo\b", f"{row.antenna} {row.mode}", re.IGNORECASE) else None
+
+    def _chain_gains(self, row: Row, chains: list[Column]) -> None:
+        columns = self.plan[M.CHAIN_GAIN]
+        if not columns or (row.gain_column and row.gain_column.meaning is M.DIRECTIONAL_GAIN):
+            return
+        gains = {column: dbi for column in columns if (dbi := self._try(column, self.figures.read)) is not None}
+        if not gains:
+            return
+        if chains:
+            powers = self.plan[M.CHAIN]
+            by_name = {column.chain: column for column in columns if column.chain}
+            if all(power.chain in by_name for power in powers):
+                pairs = {power: by_name[power.chain] for power in powers}
+            else:
+                pairs = dict(zip(powers, columns, strict=True)) if len(powers) == len(columns) else {}
+            if missing := [power for power in chains if pairs.get(power) not in gains]:
+                self.inquiry.refuse(row.place, f"has no gain for {quote(missing[0].name)}, and has for other chains")
+                return
+            row.chain_gains = {self.chain_names[power]: gains[pairs[power]] for power in chains}
+        else:
+            named = chain_in(units.plain(f"ant {row.antenna}"))
+            gains = {column: dbi for column, dbi in gains.items() if named and column.chain == named} or gains
+            if row.chain_count == 1:
+                gains = dict([max(gains.items(), key=lambda item: item[1])])
+            row.chain_gains = {
+                f"Antenna {(column.chain or str(n)).capitalize()}": gains[column]
+                for n, column in enumerate(columns, 1)
+                if column in gains
+            }
+        row.gain_dbi = row.gain_column = None
+
+    def _settings(self, row: Row) -> None:
+        row.duty_cycle_percent = self._figure(M.DUTY_CYCLE)
+        if self.has_duty_factor and row.duty_cycle_percent not in (None, 100) and row.power_kind is None:
+            text = "The table has a duty cycle and a duty factor. Is the factor already added to the readings?"
+            options = {
+                "average": "Yes: they are the power while transmitting",
+                "time-averaged": "No: they are averaged over time",
+            }
+            row.power_kind = self.inquiry.ask(
+                "duty-factor",
+                text,
+                options,
+                "Remove the duty factor column if it is, and the duty cycle column if not.",
+            )
+        if row.target_dbm is not None and any(
+            column.says(r"(per|each|/) ?(chain|port|ant)") for column in self.plan[M.TUNE_UP]
+        ):
+            row.target_dbm = units.rounded_db(float(row.target_dbm) + to_db(row.count))
+        own = self._try(self.distance, self.figures.read) if self.distance and not self.plan[M.FIELD] else None
+        row.distance_cm = own or self.density_at_cm or row.distance_cm
+
+    def _distance_column(self) -> Column | None:
+        """A distance worked out from the limit would put every row exactly at the limit, so it is left alone."""
+        for column in self.plan[M.DISTANCE]:
+            cells = [line.cell(column.index) for line in self.figures.block.lines]
+            is_uneven = column.unit != "m" and any(re.search(r"[.,](?!0*\b|50*\b)\d", cell) for cell in cells)
+            is_least = column.says(r"\bmin") and len({cell for cell in cells if is_figure(cell)}) > 1
+            is_site = column.says("measur|test") and not self.plan[M.FIELD] and column.unit != "cm"
+            if column.key in self.inquiry.choices.meanings or not (is_uneven or is_least or is_site):
+                return column
+            self.inquiry.note(
+                "", f"The column {quote(column.heading)} does not look like a separation distance, and is not used."
+            )
+        return None
+
+
+_N_BY_M = r"(?<![\w.])(\d\d?) ?(?:[xX×]\d|[tT][xX]\b|T\dR)"
+
+
+def _widest(ranges: list[tuple[Decimal, Decimal | None]]) -> tuple[Decimal, Decimal | None]:
+    """The range with the highest top. A target below it keeps its place, and the gap becomes its tolerance."""
+    top = max(target + (tolerance or 0) for target, tolerance in ranges)
+    target, tolerance = min(ranges, key=lambda found: (found[1] is None, found[0]))
+    if target + (tolerance or 0) == top:
+        return target, tolerance
+    return (target, top - target) if top - target in q.TOLERANCE else (top, None)
+
+
+def _names(columns: list[Column]) -> dict[Column, str]:
+    names = {column: column.name for column in columns}
+    if len(set(names.values())) == len(names) and all(len(name) < 16 for name in names.values()):
+        return names
+    numbered = len({column.chain for column in columns} - {""}) == len(columns)
+    return {column: f"Chain {column.chain.capitalize() if numbered else n}" for n, column in enumerate(columns, 1)}
