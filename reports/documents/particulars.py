@@ -52,7 +52,7 @@ class Lab(_Frozen):
     accreditation: Line = ""
     paper: Paper = "A4"
     declaration: Paragraphs = ""
-    """Blank gives the default, as for the disclaimer. The sentence with the verdict always follows it."""
+    """Printed over a pass only. Blank gives the default, as for the disclaimer."""
     disclaimer: Paragraphs = ""
     logo: Annotated[bytes, AfterValidator(_png)] | None = None
 

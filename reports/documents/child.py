@@ -1,0 +1,142 @@
+"""Rendering for a server: in a warm child process of low priority, so that it never holds up anyone's save.
+
+One child waits for short jobs. A long job takes that child for itself and ends it afterwards, which gives its
+memory back, while a new one warms up for the short jobs.
+"""
+
+import contextlib
+import os
+import pickle
+import re
+import subprocess
+import sys
+import threading
+from typing import IO, Any, cast
+
+from labmpe.exposure import Result, write_evaluation
+from reports.documents.particulars import Particulars
+from reports.documents.rendering import Format
+
+LONG_JOB_ROWS = 600
+JOBS_PER_CHILD = 200
+SHORTEST_TIMEOUT_S = 120.0
+TIMEOUT_PER_ROW_S = 0.05
+
+_START = "import sys; sys.path[:] = sys.argv[1:]; from reports.documents.worker import serve; serve()"
+_BEYOND_LATIN_1 = re.compile("[^\x00-\xff]")
+
+
+class RenderError(Exception):
+    """Its message is fit to show to the person who asked for the document."""
+
+
+class _Child:
+    def __init__(self) -> None:
+        try:
+            self.process = subprocess.Popen(
+                [sys.executable, "-c", _START, *sys.path],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+            )
+        except OSError as error:
+            raise RenderError(f"The renderer could not be started ({error.strerror}).") from error
+        self.pipes = cast("tuple[IO[bytes], IO[bytes]]", (self.process.stdin, self.process.stdout))
+        self.jobs = 0
+
+    def ask(self, job: bytes, timeout_s: float) -> Any:
+        self.jobs += 1
+        watchdog = threading.Timer(timeout_s, self.process.kill)
+        watchdog.daemon = True
+        watchdog.start()
+        try:
+            pickle.dump(job, self.pipes[0])
+            self.pipes[0].flush()
+            succeeded, answer = pickle.load(self.pipes[1])
+        except (OSError, EOFError, pickle.UnpicklingError):
+            self.end()
+            watchdog.join(0.1)
+            if watchdog.finished.is_set():
+                raise RenderError(f"Rendering took more than {timeout_s:g} s and was stopped. Try again.") from None
+            raise RenderError("The renderer stopped unexpectedly, perhaps for lack of memory. Try again.") from None
+        finally:
+            watchdog.cancel()
+        if not succeeded:
+            raise RenderError(f"The document could not be rendered: {answer}")
+        return answer
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for pipe in self.pipes:
+            with contextlib.suppress(OSError):
+                pipe.close()
+
+
+class Renderer:
+    def __init__(self) -> None:
+        self._child: _Child | None = None
+        self._short_lane, self._long_lane = threading.Lock(), threading.Lock()
+
+    def warm_up(self) -> int:
+        """Starts the child unless it is running, without waiting for it, and gives its process id."""
+        with self._short_lane:
+            return self._ready().process.pid
+
+    def run(self, job: tuple[Any, ...], rows: int) -> Any:
+        message, timeout_s = pickle.dumps(job), SHORTEST_TIMEOUT_S + TIMEOUT_PER_ROW_S * rows
+        if rows <= LONG_JOB_ROWS:
+            with self._short_lane:
+                try:
+                    return self._ready().ask(message, timeout_s)
+                finally:
+                    self._ready()
+        with self._long_lane:
+            with self._short_lane:
+                own, self._child = self._ready(), _Child()
+            try:
+                return own.ask(message, timeout_s)
+            finally:
+                own.end()
+
+    def close(self) -> None:
+        with self._short_lane:
+            if self._child:
+                self._child.end()
+            self._child = None
+
+    def _ready(self) -> _Child:
+        if self._child and (self._child.process.poll() is not None or self._child.jobs >= JOBS_PER_CHILD):
+            self._child.end()
+            self._child = None
+        self._child = self._child or _Child()
+        return self._child
+
+
+_renderer = Renderer()
+
+
+def _forget_parents_child() -> None:
+    global _renderer
+    _renderer = Renderer()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_parents_child)
+
+
+def warm_up() -> None:
+    _renderer.warm_up()
+
+
+def render_in_child(result: Result, particulars: Particulars, format: Format = "pdf") -> bytes:
+    """What `render` gives, or RenderError. Any thread may call it."""
+    rows = sum(len(judged.rows) for judged in result.regimes)
+    return cast(bytes, _renderer.run(("render", result, particulars, format), rows))
+
+
+def missing_glyphs(result: Result, particulars: Particulars) -> list[str]:
+    """The characters in a report's names and texts that no installed font can print, or RenderError."""
+    text = write_evaluation(result.evaluation) + particulars.model_dump_json(exclude={"lab": {"logo"}})
+    characters = "".join(sorted(set(_BEYOND_LATIN_1.findall(text))))
+    return cast("list[str]", _renderer.run(("unprintable", characters), 0)) if characters else []

@@ -1,0 +1,1 @@
+"""The parts that layouts are built from. Each takes a `Report` and gives blocks or sections."""

@@ -1,0 +1,38 @@
+"""From a result to the bytes of a file, in this process."""
+
+from typing import Literal
+
+from labmpe.exposure import Result, write_evaluation
+from reports.documents.compose import compose
+from reports.documents.particulars import Particulars
+
+Format = Literal["html", "pdf", "docx", "xlsx"]
+
+MEDIA_TYPES: dict[Format, str] = {
+    "html": "text/html; charset=utf-8",
+    "pdf": "application/pdf",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def render(result: Result, particulars: Particulars, format: Format) -> bytes:
+    # Each writer is imported when it is first needed, so that a web server never loads their libraries.
+    if format == "html":
+        from reports.documents.writers.html import HtmlWriter
+
+        return HtmlWriter(compose(result, particulars)).write().encode()
+    if format == "pdf":
+        from reports.documents.writers.pdf import write_pdf
+
+        attachment = write_evaluation(result.evaluation) if particulars.attach_data else None
+        return write_pdf(compose(result, particulars), attachment)
+    if format == "docx":
+        from reports.documents.writers.word import write_word
+
+        return write_word(compose(result, particulars))
+    if format == "xlsx":
+        from reports.documents.writers.excel import write_excel
+
+        return write_excel(result, particulars)
+    raise ValueError(f"{format!r} is not one of {', '.join(MEDIA_TYPES)}")

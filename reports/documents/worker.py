@@ -1,0 +1,70 @@
+"""The child's side of `child`: jobs come pickled on standard input, and answers leave on standard output."""
+
+import gc
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import traceback
+from typing import IO, Any
+
+from labmpe.exposure import evaluate
+from labmpe.exposure.fileformat import validate
+from reports.documents.particulars import Particulars
+from reports.documents.rendering import render
+
+_MODE = {"name": "Mode", "band_mhz": [2400, 2500], "directional_gain_dbi": 0, "target_dbm": 0}
+_REHEARSAL = {"format": "labmpe/1", "device": {"name": "Device"}, "radios": [{"name": "Radio", "modes": [_MODE]}]}
+
+
+def serve() -> None:
+    # Ctrl-C reaches the whole process group, and it is for the parent to act on.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        os.nice(10)
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(sys.stdin.buffer, jobs), daemon=True).start()
+    _rehearse(jobs)
+    while True:
+        pickle.dump(_answer(jobs.get()), answers)
+        answers.flush()
+        gc.collect()
+
+
+def _listen(pipe: IO[bytes], jobs: queue.SimpleQueue[bytes]) -> None:
+    """The pipe closes however the parent ends, and this process then ends too, even in the middle of a job."""
+    try:
+        while True:
+            jobs.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
+
+
+def _rehearse(jobs: queue.SimpleQueue[bytes]) -> None:
+    """Loads WeasyPrint and the fonts. A failure here will meet the first real job too, which reports it."""
+    try:
+        import reports.documents.writers.pdf  # noqa: F401
+
+        if jobs.empty():
+            render(evaluate(validate(_REHEARSAL)), Particulars(), "pdf")
+    except Exception:
+        traceback.print_exc()
+    gc.collect()
+    gc.freeze()
+
+
+def _answer(job: bytes) -> tuple[bool, Any]:
+    try:
+        task, *arguments = pickle.loads(job)
+        if task == "render":
+            return True, render(*arguments)
+        from reports.documents.writers.pdf import unprintable
+
+        return True, unprintable(*arguments)
+    except Exception as error:
+        traceback.print_exc()
+        return False, f"{type(error).__name__}: {error}"

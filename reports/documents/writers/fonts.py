@@ -1,0 +1,32 @@
+"""Which fonts print a document."""
+
+import re
+
+_EAST_ASIAN = re.compile("[\u1100-\u11ff\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff]")
+_SYSTEM_FONTS = {"SC": "Microsoft YaHei", "TC": "Microsoft JhengHei", "JP": "Yu Gothic", "KR": "Malgun Gothic"}
+
+
+def east_asian_region(text: str) -> str:
+    """Chinese, Japanese and Korean share characters but draw them differently, so go by what else is there."""
+    characters = "".join(set(_EAST_ASIAN.findall(text)))
+    if re.search("[\u3040-\u30ff]", characters):
+        return "JP"
+    if re.search("[\uac00-\ud7af]", characters):
+        return "KR"
+    lost = {
+        region: len(characters) - len(characters.encode(codec, "ignore").decode(codec))
+        for region, codec in (("SC", "gb2312"), ("TC", "big5"), ("JP", "shift_jis"))
+    }
+    return min(lost, key=lost.__getitem__)
+
+
+def system_font(region: str) -> str:
+    return _SYSTEM_FONTS[region]
+
+
+def css_families(region: str) -> tuple[str, str]:
+    """Sans-serif and serif. Tables are measured for Arial, so the first choices all have its widths."""
+    return (
+        f"'Liberation Sans', Arial, Helvetica, 'Noto Sans CJK {region}', '{system_font(region)}', sans-serif",
+        f"'Liberation Serif', 'Times New Roman', Times, 'Noto Serif CJK {region}', serif",
+    )
