@@ -1,35 +1,35 @@
 """Django's settings, from the environment. docs/running.md lists the variables."""
 
-import os
-import secrets
 from datetime import timedelta
 from pathlib import Path
-from typing import Any
+from urllib.parse import urlsplit
 
-import dj_database_url
+import django_htmx
 import django_stubs_ext
-import platformdirs
+
+from labmpe.operations import environment
 
 django_stubs_ext.monkeypatch()
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
 ASSETS_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
-DATA_DIR = Path(os.environ.get("LABMPE_DATA_DIR") or platformdirs.user_data_dir("labmpe", appauthor=False)).resolve()
-DATA_DIR.mkdir(parents=True, exist_ok=True, mode=0o700)
-
-
-def _stored_secret_key() -> str:
-    file = DATA_DIR / "secret-key"
-    if not file.exists():
-        file.touch(mode=0o600)
-        file.write_text(secrets.token_urlsafe(50))
-    return file.read_text()
-
-
-SECRET_KEY = os.environ.get("LABMPE_SECRET_KEY") or _stored_secret_key()
+DATA_DIR = environment.data_folder()
+SECRET_KEY = environment.secret_key(DATA_DIR)
 DEBUG = False
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+WORKERS = environment.whole_number("LABMPE_WORKERS", 1, low=1, high=64)
+
+SITE_URL = environment.site_url()
+ALLOWED_HOSTS = environment.allowed_hosts(SITE_URL)
+CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
+CSRF_FAILURE_VIEW = "labmpe.operations.views.csrf_failure"
+if SITE_URL.startswith("https://"):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_HOST = urlsplit(SITE_URL).netloc
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -47,6 +47,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "labmpe.lab.middleware.content_security_policy",
+    "labmpe.operations.middleware.limit_body",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -75,23 +76,7 @@ TEMPLATES = [
     }
 ]
 
-
-def _database() -> dict[str, Any]:
-    if url := os.environ.get("DATABASE_URL"):
-        return dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
-    return {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "labmpe.sqlite3",
-        "CONN_MAX_AGE": 600,
-        "OPTIONS": {
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 30,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-        },
-    }
-
-
-DATABASES = {"default": _database()}
+DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "lab.User"
@@ -110,21 +95,37 @@ LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "sign-in"
 
-STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
+# Modules import each other by relative path, so the version is in the folder's address and not in each file's name.
+STATIC_URL = f"/static/{environment.fingerprint(*STATICFILES_DIRS, Path(django_htmx.__file__).parent / 'static')}/"
+WHITENOISE_IMMUTABLE_FILE_TEST = r"^/static/"
 # The few files are served from where they are installed, so there is nothing to collect.
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_MAX_AGE = 0
+
+EMAIL_HOST = environment.text("LABMPE_SMTP_HOST")
+EMAIL_USE_TLS = environment.smtp_security() == "starttls"
+EMAIL_USE_SSL = environment.smtp_security() == "tls"
+EMAIL_PORT = environment.whole_number(
+    "LABMPE_SMTP_PORT", environment.SMTP_PORTS[environment.smtp_security()], low=1, high=65535
+)
+EMAIL_HOST_USER = environment.text("LABMPE_SMTP_USER")
+EMAIL_HOST_PASSWORD = environment.text("LABMPE_SMTP_PASSWORD")
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = environment.text("LABMPE_EMAIL_FROM", f"labmpe@{urlsplit(SITE_URL).hostname or 'localhost'}")
 
 # A pasted table may be 10 MB, and form encoding can treble it.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024
+LARGEST_REQUEST = 64 * 1024 * 1024
 USE_I18N = False
-TIME_ZONE = os.environ.get("LABMPE_TIME_ZONE", "UTC")
+TIME_ZONE = environment.time_zone()
 DATE_FORMAT = "Y-m-d"
 DATETIME_FORMAT = "Y-m-d H:i"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler"}},
+    "formatters": {"dated": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "dated"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
+    # A refused request is the user's business, and would bury the faults that are the administrator's.
+    "loggers": {"django": {"handlers": [], "level": "WARNING"}, "django.request": {"level": "ERROR"}},
 }

@@ -1,19 +1,59 @@
 import argparse
+import gc
 import os
-import sys
+
+from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+from django.db import connection
+from django.urls import reverse
+
+from labmpe import __version__
+from labmpe.operations import database, server
+from reports.documents import warm_up
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--host", default="127.0.0.1")
-    parser.add_argument("--port", type=int, default=8000)
+    parser.add_argument(
+        "--host",
+        default=os.environ.get("LABMPE_HOST") or "127.0.0.1",
+        help="the address to listen on; 0.0.0.0 serves the lab's network (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--port",
+        type=_port,
+        default=os.environ.get("LABMPE_PORT") or "8000",
+        help="0 takes any free one (default: %(default)s)",
+    )
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError("must be a whole number from 0 to 65535")
+    return int(text)
 
 
 def run(options: argparse.Namespace) -> int:
-    from django.core.management import call_command
+    # The port comes first: a server that is still running must not have its tables changed by a newer one.
+    listener = server.listen(options.host, options.port)
+    with database.opened():
+        application = get_wsgi_application()
+        # Imports every view now, so that the first visitor does not wait for that.
+        reverse("healthz")
+        _announce(server.address(listener))
+    # A forked worker must not share this connection.
+    connection.close()
+    # What is loaded by now stays for good, so the collector need not walk it during requests.
+    gc.freeze()
+    server.serve(application, listener, workers=settings.WORKERS, in_each_worker=warm_up)
+    return 0
 
-    import labmpe.wsgi  # noqa: F401
 
-    call_command("migrate", verbosity=0)
-    print(f"labmpe is at http://{options.host}:{options.port}/", flush=True)
-    bind = f"--bind={options.host}:{options.port}"
-    os.execv(sys.executable, [sys.executable, "-m", "gunicorn", bind, "--threads=8", "labmpe.wsgi"])
+def _announce(address: str) -> None:
+    from labmpe.lab.first_start import first_start_path
+
+    site = settings.SITE_URL or address
+    print(f"labmpe {__version__} is at {site}/" + (f" (listening on {address}/)" if site != address else ""))
+    print(f"Data: {database.description()}")
+    if path := first_start_path():
+        print(f"\nNobody can sign in yet. Create the administrator with this one-time link:\n\n    {site}{path}\n")
+    print("Stop it with Ctrl+C.", flush=True)

@@ -1,0 +1,86 @@
+"""The production server: gunicorn with threads, or waitress on Windows."""
+
+import errno
+import socket
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+from labmpe.exposure import BadInput
+
+# A request that waits for a PDF or for the database holds a thread and no processor.
+THREADS = 16
+# The worker of a server that was killed keeps the port for a moment.
+_PORT_WAIT_S = 4
+
+
+def listen(host: str, port: int) -> socket.socket:
+    deadline = time.monotonic() + _PORT_WAIT_S
+    while True:
+        try:
+            return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        except TypeError as error:
+            raise BadInput.at("--host", "is not a name or an address.") from error
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE:
+                reason = (error.strerror or "").partition(" (while")[0]
+                raise BadInput.at(f"{host}:{port}", f"cannot listen here ({reason}).") from error
+            if time.monotonic() > deadline:
+                raise BadInput.at(
+                    f"{host}:{port}", "this port is in use. Stop what is using it, or choose another with --port."
+                ) from error
+        time.sleep(0.2)
+
+
+def address(listener: socket.socket) -> str:
+    """Where a browser finds the server."""
+    host, port = listener.getsockname()[:2]
+    if host in ("0.0.0.0", "::"):
+        host = socket.gethostname()
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def serve(application: Any, listener: socket.socket, *, workers: int, in_each_worker: Callable[[], None]) -> None:
+    """Until interrupted or terminated."""
+    if sys.platform == "win32":
+        serve_with_waitress(application, listener, in_each_worker)
+    else:
+        _serve_with_gunicorn(application, listener, workers, in_each_worker)
+
+
+def serve_with_waitress(application: Any, listener: socket.socket, before_serving: Callable[[], None]) -> None:
+    import waitress
+
+    before_serving()
+    # Django decides whether to believe X-Forwarded-Proto, so waitress must pass it on.
+    waitress.serve(application, sockets=[listener], threads=THREADS, clear_untrusted_proxy_headers=False)
+
+
+def _serve_with_gunicorn(
+    application: Any, listener: socket.socket, workers: int, in_each_worker: Callable[[], None]
+) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    configuration = {
+        "bind": f"fd://{listener.detach()}",
+        "worker_class": "gthread",
+        "workers": workers,
+        "threads": THREADS,
+        "timeout": 120,
+        "keepalive": 75,
+        "loglevel": "warning",
+        "proc_name": "labmpe",
+        "control_socket_disable": True,
+        "post_worker_init": lambda worker: in_each_worker(),
+    }
+
+    class Gunicorn(BaseApplication):
+        def load_config(self) -> None:
+            for name, value in configuration.items():
+                self.cfg.set(name, value)
+
+        def load(self) -> Any:
+            return application
+
+    Gunicorn().run()
