@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from labmpe.exposure import display
 from labmpe.exposure import quantities as q
-from labmpe.exposure.emissions import NOISE_DB, Emission
-from labmpe.exposure.gain import directional_gain_dbi, unequal_chain_eirp_dbm
-from labmpe.exposure.physics import sum_dbm, to_db
+from labmpe.exposure.emissions import Emission
+from labmpe.exposure.gain import directional_gain_dbi, unequal_chain_excess_db
+from labmpe.exposure.physics import NOISE_DB, sum_dbm, to_db
 from labmpe.exposure.result import Row
 
 _KINDS = {
@@ -121,7 +121,6 @@ def _chains(emission: Emission) -> list[float]:
 
 
 def _excess_db(emission: Emission, chains_dbm: list[float], gains_dbi: list[float], rule_dbi: float) -> float:
-    if len(chains_dbm) < 2 or not gains_dbi:
+    if not chains_dbm:
         return 0.0
-    true_dbm = unequal_chain_eirp_dbm(emission.mode.gain_rule, chains_dbm, gains_dbi)
-    return 0.0 if true_dbm is None else max(true_dbm - sum_dbm(chains_dbm) - rule_dbi, 0)
+    return unequal_chain_excess_db(emission.mode.gain_rule, chains_dbm, gains_dbi, sum_dbm(chains_dbm) + rule_dbi)

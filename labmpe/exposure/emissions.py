@@ -1,17 +1,14 @@
 """What each row radiates: its gain, power and EIRP. None of this depends on the regime or the distance."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from labmpe.exposure import display, physics
 from labmpe.exposure.errors import quote
-from labmpe.exposure.gain import BandGain, directional_gain_dbi, unequal_chain_eirp_dbm
+from labmpe.exposure.gain import BandGain, directional_gain_dbi, unequal_chain_excess_db
 from labmpe.exposure.physics import Span
 from labmpe.exposure.places import Finding, Place, about_mode
 from labmpe.exposure.schema import Antenna, Evaluation, Measurement, Mode, Radio
-
-NOISE_DB = 1e-9
-"""A difference under this is floating-point noise."""
 
 RADIATED_KEYS = ("eirp_dbm", "erp_dbm", "field_dbuv_m")
 
@@ -55,6 +52,7 @@ class _NoRow(Exception):
 def work_out_emissions(evaluation: Evaluation) -> tuple[list[Emission], list[Finding]]:
     """An emission for every row, and an error finding for everything that is too unfinished to be one."""
     antennas = {antenna.name: antenna for antenna in evaluation.antennas}
+    band_gain = cache(lambda name, band: BandGain(antennas[name], band))
     emissions = []
     findings = [
         Finding("mode-not-evaluated", "error", Place(f"radios[{n}]", radio), _NO_MODE, evaluation.regimes)
@@ -64,13 +62,15 @@ def work_out_emissions(evaluation: Evaluation) -> tuple[list[Emission], list[Fin
     for path, radio, mode in evaluation.modes():
         if not (regimes := evaluation.regimes_with(mode)):
             continue
+        of_mode = Place(path, radio, mode)
         if mode.antennas and mode.streams > len(mode.antennas):
             detail = f"{mode.streams} streams need as many antennas. Lower the streams or add chains."
-            place = Place(path, radio, mode)
-            findings.append(about_mode("mode-not-evaluated", "error", place, regimes, detail, "streams"))
+            findings.append(about_mode("mode-not-evaluated", "error", of_mode, regimes, detail, "streams"))
             continue
-        rows = _ModeRows(mode, tuple(antennas[name] for name in mode.antennas), regimes)
-        for place in row_places(path, radio, mode):
+        band = band_of(mode)
+        band_gains = [band_gain(name, band) for name in mode.antennas] if band else []
+        rows = _ModeRows(mode, band, band_gains, regimes)
+        for place in map(of_mode.of_measurement, range(len(mode.measurements))) if mode.measurements else [of_mode]:
             try:
                 emissions.append(rows.emission(place))
             except _NoRow as gap:
@@ -81,13 +81,6 @@ def work_out_emissions(evaluation: Evaluation) -> tuple[list[Emission], list[Fin
 _NO_MODE = "This radio has no mode. Add one, or remove the radio."
 
 
-def row_places(path: str, radio: Radio, mode: Mode) -> Iterator[Place]:
-    if not mode.measurements:
-        yield Place(path, radio, mode)
-    for n, measurement in enumerate(mode.measurements):
-        yield Place(f"{path}.measurements[{n}]", radio, mode, measurement)
-
-
 def band_of(mode: Mode) -> Span | None:
     ends = mode.band_mhz or [measurement.mhz for measurement in mode.measurements if measurement.mhz]
     return (float(min(ends)), float(max(ends))) if ends else None
@@ -96,14 +89,14 @@ def band_of(mode: Mode) -> Span | None:
 class _ModeRows:
     """Holds what the rows of one mode share, so that it is worked out once."""
 
-    def __init__(self, mode: Mode, antennas: tuple[Antenna, ...], regimes: tuple[str, ...]) -> None:
-        self.mode, self.antennas, self.regimes = mode, antennas, regimes
-        self.band = band_of(mode)
+    def __init__(self, mode: Mode, band: Span | None, band_gains: list[BandGain], regimes: tuple[str, ...]) -> None:
+        self.mode, self.band, self.band_gains, self.regimes = mode, band, band_gains, regimes
+        self.antennas = tuple([gain.antenna for gain in band_gains])
         self.tolerance_db = float(mode.tolerance_db)
         self.tune_up_dbm = None if mode.target_dbm is None else float(mode.target_dbm + mode.tolerance_db)
         averaged = mode.power_kind == "time-averaged"
         self.duty_db = 0.0 if averaged else physics.to_db(float(mode.duty_cycle_percent) / 100)
-        self.band_gains = [BandGain(antenna, self.band) for antenna in antennas] if self.band else []
+        self.covered = all(gain.covers_band for gain in band_gains)
         self.gains: dict[float | None, tuple[tuple[float, ...], float]] = {}
 
     def emission(self, place: Place) -> Emission:
@@ -122,17 +115,17 @@ class _ModeRows:
         if radiated_dbm is not None and self._stands_alone():
             eirp_dbm = radiated_dbm + self.tolerance_db + self.duty_db
         else:
-            gains_dbi, gain_dbi = self.gains.get(mhz) or self.gains.setdefault(mhz, self._gain(mhz, self.band))
+            # Inside a band that the antennas cover, every row has the gain of the band as a whole.
+            at = None if self.covered and mhz and self.band[0] < mhz < self.band[1] else mhz
+            gains_dbi, gain_dbi = self.gains.get(at) or self.gains.setdefault(at, self._gain(at, self.band))
             if radiated_dbm is not None:
                 measured_dbm = radiated_dbm - gain_dbi
             power_dbm = self._evaluated_power(measured_dbm)
             eirp_dbm = power_dbm + gain_dbi + self.duty_db
 
         excess_db = 0.0
-        if len(chains_dbm) > 1 and gains_dbi and measured_dbm is not None and gain_dbi is not None:
-            true_dbm = unequal_chain_eirp_dbm(mode.gain_rule, chains_dbm, gains_dbi)
-            if true_dbm is not None and true_dbm - measured_dbm - gain_dbi > NOISE_DB:
-                excess_db = true_dbm - measured_dbm - gain_dbi
+        if measured_dbm is not None and gain_dbi is not None:
+            excess_db = unequal_chain_excess_db(mode.gain_rule, chains_dbm, gains_dbi, measured_dbm + gain_dbi)
 
         return Emission(
             place=place,

@@ -1,5 +1,6 @@
 """The calculation from end to end."""
 
+from labmpe.exposure.collector import collector_paused
 from labmpe.exposure.emissions import work_out_emissions
 from labmpe.exposure.entry_checks import entry_findings
 from labmpe.exposure.judge import judge
@@ -12,6 +13,7 @@ from labmpe.exposure.schema import Evaluation
 _SEVERITY_ORDER = {"error": 0, "warning": 1, "note": 2}
 
 
+@collector_paused()
 def evaluate(evaluation: Evaluation) -> Result:
     emissions, findings = work_out_emissions(evaluation)
     regimes = [judge(evaluation, all_regimes()[regime], emissions) for regime in evaluation.regimes]

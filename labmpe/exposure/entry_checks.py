@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 from itertools import groupby
 
 from labmpe.exposure import display, wifi
-from labmpe.exposure.emissions import NOISE_DB, Emission, row_places
+from labmpe.exposure.emissions import Emission
+from labmpe.exposure.physics import NOISE_DB
 from labmpe.exposure.places import Finding, Place, about_mode
 from labmpe.exposure.schema import Evaluation, Measurement, Mode
 
@@ -31,49 +33,49 @@ def entry_findings(evaluation: Evaluation, emissions: list[Emission]) -> Iterato
 def _out_of_band(place: Place, mode: Mode, regimes: tuple[str, ...]) -> Iterator[Finding]:
     if not (band := mode.band_mhz):
         return
-    detail = f"The frequency is outside the mode's band, {display.span(band)} MHz. Correct one or the other."
-    for row in row_places(place.path, place.radio, mode):
-        if row.measurement and row.measurement.mhz and not band[0] <= row.measurement.mhz <= band[1]:
-            yield about_mode("out-of-band", "warning", row, regimes, detail, "mhz")
+    for n, measurement in enumerate(mode.measurements):
+        if measurement.mhz and not band[0] <= measurement.mhz <= band[1]:
+            detail = f"The frequency is outside the mode's band, {display.span(band)} MHz. Correct one or the other."
+            yield about_mode("out-of-band", "warning", place.of_measurement(n), regimes, detail, "mhz")
     if mode.channels and (ends := mode.channels.mhz) and not band[0] <= ends[0] <= ends[1] <= band[1]:
         detail = f"The channel frequencies, {display.span(ends)} MHz, reach outside the band. Correct one or the other."
         yield about_mode("out-of-band", "warning", place, regimes, detail, "channels.mhz")
 
 
-def _mismatch(number: int, mhz: Decimal) -> str | None:
-    band = wifi.band_at(float(mhz))
-    if band is None or wifi.channel_mhz(band, number) == mhz:
+@lru_cache(maxsize=4096)
+def _mismatch(channel: str, mhz: float) -> str | None:
+    band, number = wifi.band_at(mhz), wifi.channel_number(channel)
+    if band is None or number is None or wifi.channel_mhz(band, number) == mhz:
         return None
-    actual = wifi.channel_at(band, float(mhz))
+    actual = wifi.channel_at(band, mhz)
     fact = f"is channel {actual}, not {number}" if actual else f"is not the centre of channel {number}"
     return f"In 802.11, {display.given(mhz)} MHz {fact}. Correct the channel or the frequency."
 
 
 def _channel_mismatches(place: Place, mode: Mode, regimes: tuple[str, ...]) -> Iterator[Finding]:
     said = set()
-    for row in row_places(place.path, place.radio, mode):
-        if (measurement := row.measurement) and measurement.channel and measurement.mhz:
-            number = wifi.channel_number(measurement.channel)
-            if number is not None and (detail := _mismatch(number, measurement.mhz)):
-                said.add(detail)
-                yield about_mode("channel-mismatch", "warning", row, regimes, detail, "channel")
+    for n, row in enumerate(mode.measurements):
+        if row.channel and row.mhz and (detail := _mismatch(row.channel, float(row.mhz))):
+            said.add(detail)
+            yield about_mode("channel-mismatch", "warning", place.of_measurement(n), regimes, detail, "channel")
     listed = mode.channels
     if listed and listed.mhz and (numbers := _CHANNEL_RANGE.fullmatch((listed.numbers or "").strip())):
-        first, last = int(numbers[1]), int(numbers[2] or numbers[1])
-        detail = _mismatch(first, listed.mhz[0]) or _mismatch(last, listed.mhz[1])
+        first, last = numbers[1], numbers[2] or numbers[1]
+        detail = _mismatch(first, float(listed.mhz[0])) or _mismatch(last, float(listed.mhz[1]))
         if detail and detail not in said:
             yield about_mode("channel-mismatch", "warning", place, regimes, detail, "channels.numbers")
 
 
 def _values(measurement: Measurement) -> tuple[Decimal | None, ...]:
-    key = measurement.reading_key
-    return measurement.chains_dbm or ((getattr(measurement, key),) if key else ())
+    if chains := measurement.chains_dbm:
+        return chains if any(chain is not None for chain in chains) else ()
+    return (getattr(measurement, key),) if (key := measurement.reading_key) else ()
 
 
 def _copied_values(
     place: Place, mode: Mode, regimes: tuple[str, ...], seen: dict[Readings, dict[str, Place]]
 ) -> Iterator[Finding]:
-    readings = tuple(values for values in map(_values, mode.measurements) if values.count(None) < len(values))
+    readings = tuple(filter(None, map(_values, mode.measurements))) if len(mode.measurements) >= 3 else ()
     if len(readings) < 3 or readings.count(readings[0]) == len(readings):
         return
     by_name = seen.setdefault(readings, {})
@@ -92,8 +94,9 @@ def _tune_up(rows: list[Emission]) -> Iterator[Finding]:
     if mode.target_dbm is None or not measured:
         return
     top, bottom = mode.target_dbm + mode.tolerance_db, mode.target_dbm - mode.tolerance_db
+    top_dbm = float(top) + NOISE_DB
     for power_dbm, row in measured:
-        if power_dbm > float(top) + NOISE_DB:
+        if power_dbm > top_dbm:
             detail = (
                 f"The measured {display.db(power_dbm)} dBm is above the top of the tune-up range, "
                 f"{display.given(top)} dBm, and is evaluated in its place. Check the reading or raise the target."

@@ -11,6 +11,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from labmpe.exposure.collector import collector_paused
 from labmpe.exposure.errors import BadInput, Problem, quote
 from labmpe.exposure.quantities import as_text
 from labmpe.exposure.references import reference_problems
@@ -64,6 +65,7 @@ def read_evaluation(source: bytes | str) -> Evaluation:
     return validate(data)
 
 
+@collector_paused()
 def validate(data: object) -> Evaluation:
     """The evaluation in plain data, shaped as in the file, or BadInput."""
     if not isinstance(data, dict):

@@ -1,10 +1,11 @@
 """An antenna's gain in a band, and the directional gain of several (FCC KDB 662911 D01, section F)."""
 
 import math
+import operator
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from labmpe.exposure.physics import Span, from_db, to_db
+from labmpe.exposure.physics import NOISE_DB, Span, from_db, to_db
 from labmpe.exposure.schema import Antenna, GainRule, Mode
 
 SOURCE = "FCC KDB 662911 D01"
@@ -45,7 +46,7 @@ class BandGain:
         self._in_band = [
             dbi for start, end, dbi in self._entries if (start < high and end > low) or start <= low == high <= end
         ]
-        self._covers_band = self._covers(low, high)
+        self.covers_band = self._covers(low, high)
 
     def _covers(self, low: float, high: float) -> bool:
         for start, end, _ in self._entries:
@@ -58,7 +59,7 @@ class BandGain:
     def net_dbi(self, mhz: float | None, *, whole_band: bool) -> float | None:
         """The highest gain that bears on a row, less cable loss. None where the entries leave a gap."""
         at_frequency = [] if mhz is None else [dbi for start, end, dbi in self._entries if start <= mhz <= end]
-        if (whole_band and not self._covers_band) or (mhz is not None and not at_frequency):
+        if (whole_band and not self.covers_band) or (mhz is not None and not at_frequency):
             return None
         return max(self._in_band + at_frequency) - self.loss_db
 
@@ -85,11 +86,13 @@ def array_gain_db(mode: Mode) -> float:
     return 0.0
 
 
-def unequal_chain_eirp_dbm(rule: GainRule, chains_dbm: Sequence[float], gains_dbi: Sequence[float]) -> float | None:
-    """EIRP with each chain's own power through its own antenna, for the two rules that assume equal powers."""
-    eirps = [power + gain for power, gain in zip(chains_dbm, gains_dbi, strict=True)]
-    if rule == "correlated":
-        return 2 * to_db(math.fsum(from_db(eirp / 2) for eirp in eirps))
-    if rule == "uncorrelated":
-        return to_db(math.fsum(map(from_db, eirps)))
-    return None
+def unequal_chain_excess_db(
+    rule: GainRule, chains_dbm: Sequence[float], gains_dbi: Sequence[float], by_rule_dbm: float
+) -> float:
+    """How far each chain's own power through its own antenna exceeds the EIRP of a rule that assumes equal powers."""
+    if len(chains_dbm) < 2 or not gains_dbi or rule not in ("correlated", "uncorrelated"):
+        return 0.0
+    scale = 20 if rule == "correlated" else 10
+    total = math.fsum([10 ** (eirp_dbm / scale) for eirp_dbm in map(operator.add, chains_dbm, gains_dbi)])
+    excess_db = scale * math.log10(total) - by_rule_dbm
+    return excess_db if excess_db > NOISE_DB else 0.0

@@ -3,16 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Literal
 
 from labmpe.exposure import physics
 from labmpe.exposure.display import SHORTEST_MPE_DISTANCE_CM
 from labmpe.exposure.emissions import Emission
-from labmpe.exposure.exemptions import NOISE, SCHEMES
 from labmpe.exposure.places import GroupPlace
 from labmpe.exposure.regimes import Regime
 from labmpe.exposure.regimes.limits import LimitTable
-from labmpe.exposure.result import Group, RadioWorst, RegimeResult, Row, Verdict, worst_verdict
+from labmpe.exposure.result import Group, RadioWorst, RegimeResult, Row, worst_verdict
 from labmpe.exposure.schema import Evaluation
 
 
@@ -32,7 +30,7 @@ def judge(
             indexes[emission.place.radio.name].append(len(rows))
             rows.append(_row(regime, table, emission, distance_cm, emission.excess_db if with_excess else 0))
 
-    radios = {name: _radio_worst(regime, rows, own) for name, own in indexes.items()}
+    radios = {name: _radio_worst(rows, own) for name, own in indexes.items()}
     groups = [_group(regime, place, radios) for place in _group_places(evaluation, radios)]
     _set_max_gains(rows, share_of_others(groups))
     everything: list[RadioWorst | Group] = [*radios.values(), *groups]
@@ -52,41 +50,37 @@ def share_of_others(groups: Iterable[Group]) -> dict[str, float]:
     """By radio: how much of the limit the other radios take, in the tightest group that holds it."""
     others: dict[str, float] = {}
     for group in groups:
-        for name, member in zip(group.radios, group.members, strict=True):
-            others[name] = max(others.get(name, 0), (group.ratio or 0) - (member.ratio or 0))
+        ratios = [member.ratio or 0 for member in group.members]
+        total = math.fsum(ratios)
+        # What rounding dropped from the total, so that a huge ratio does not swallow the others.
+        dropped = math.fsum([*ratios, -total])
+        for name, ratio in zip(group.radios, ratios, strict=True):
+            others[name] = max(others.get(name, 0), total - ratio + dropped)
     return others
 
 
 def _row(regime: Regime, table: LimitTable, emission: Emission, distance_cm: float, excess_db: float) -> Row:
     eirp_mw = physics.from_db(emission.eirp_dbm + excess_db)
-    power_mw = None if emission.power_dbm is None else physics.from_db(emission.power_dbm + emission.duty_db)
     density = physics.density_mw_cm2(eirp_mw, distance_cm)
     limit = table.lowest(emission.span)
     ratio = density / limit.mw_cm2 if limit else None
-    tests = SCHEMES[regime.exemptions](power_mw, eirp_mw, emission.span, distance_cm)
-    exemption = next((test for test in tests if test.holds), None)
-
-    judged = ratio is not None and distance_cm >= SHORTEST_MPE_DISTANCE_CM
-    verdict: Verdict
-    if ratio is not None and judged:
-        verdict = "pass" if ratio <= 1 else "fail"
-    else:
-        verdict = "pass" if limit and exemption and regime.exemptions == "fcc" else "inconclusive"
-    return Row(emission, distance_cm, power_mw, density, limit, ratio, judged, tests, exemption, verdict)
+    judged = limit is not None and distance_cm >= SHORTEST_MPE_DISTANCE_CM
+    return Row(emission, distance_cm, eirp_mw, density, limit, ratio, judged, regime.exemptions)
 
 
-def _radio_worst(regime: Regime, rows: list[Row], indexes: list[int]) -> RadioWorst:
+def _radio_worst(rows: list[Row], indexes: list[int]) -> RadioWorst:
     own = [rows[index] for index in indexes]
-    worst = max(indexes, key=lambda index: rows[index].ratio or 0)
+    ratios = [row.ratio or 0 for row in own]
+    worst = ratios.index(max(ratios))
+    judged_ratios = [row.ratio or 0 for row in own if row.judged]
     return RadioWorst(
-        row=worst,
-        ratio=rows[worst].ratio,
-        judged_ratio=_highest(row.ratio for row in own if row.judged) or 0.0,
-        min_distance_cm=_highest(row.min_distance_cm for row in own),
-        shortest_distance_cm=min(row.distance_cm for row in own),
-        all_judged=all(row.judged for row in own),
-        fraction=_highest_of_all([row.fraction for row in own]) if regime.exemptions == "fcc" else None,
-        average_power_mw=_highest_of_all([row.average_power_mw for row in own]),
+        row=indexes[worst],
+        ratio=own[worst].ratio,
+        judged_ratio=max(judged_ratios, default=0.0),
+        min_distance_cm=max([row.min_distance_cm or 0 for row in own]) or None,
+        shortest_distance_cm=min([row.distance_cm for row in own]),
+        all_judged=len(judged_ratios) == len(own),
+        rows=own,
     )
 
 
@@ -103,32 +97,13 @@ def _group_places(evaluation: Evaluation, present: dict[str, RadioWorst]) -> Ite
 
 def _group(regime: Regime, place: GroupPlace, radios: dict[str, RadioWorst]) -> Group:
     members = [radios[radio.name] for radio in place.radios]
-    judged_ratio = math.fsum(member.judged_ratio for member in members)
-    fraction_sum = _sum_of_all([member.fraction for member in members])
-    power_sum_mw = _sum_of_all([member.average_power_mw for member in members])
-
-    # 47 CFR 1.1307(b)(3)(ii)
-    exemption: Literal["fractions", "1mw"] | None = None
-    if fraction_sum is not None and fraction_sum <= 1 + NOISE:
-        exemption = "fractions"
-    elif regime.exemptions == "fcc" and power_sum_mw is not None and power_sum_mw < 1 - NOISE:
-        exemption = "1mw"
-
-    verdict: Verdict = "inconclusive"
-    if judged_ratio > 1:
-        verdict = "fail"
-    elif exemption or all(member.all_judged for member in members):
-        verdict = "pass"
     return Group(
         place=place,
         members=members,
         ratio=math.fsum(member.ratio or 0 for member in members) or None,
-        judged_ratio=judged_ratio,
+        judged_ratio=math.fsum(member.judged_ratio for member in members),
         min_distance_cm=math.sqrt(math.fsum((member.min_distance_cm or 0) ** 2 for member in members)) or None,
-        fraction_sum=fraction_sum,
-        power_sum_mw=power_sum_mw,
-        exemption=exemption,
-        verdict=verdict,
+        exemption_scheme=regime.exemptions,
     )
 
 
@@ -141,11 +116,3 @@ def _set_max_gains(rows: list[Row], others: dict[str, float]) -> None:
 
 def _highest(values: Iterable[float | None]) -> float | None:
     return max((value for value in values if value is not None), default=None)
-
-
-def _highest_of_all(values: list[float | None]) -> float | None:
-    return None if None in values else _highest(values)
-
-
-def _sum_of_all(values: list[float | None]) -> float | None:
-    return None if None in values else math.fsum(value or 0 for value in values)

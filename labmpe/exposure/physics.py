@@ -9,6 +9,9 @@ DIPOLE_GAIN_DB = 2.15
 W_M2_PER_MW_CM2 = 10.0
 _LIGHT_CM_MHZ = 29_979.2458
 
+NOISE_DB = 1e-9
+"""A difference under this is floating-point noise."""
+
 Span = tuple[float, float]
 """The lowest and highest frequency in MHz. They are equal for one channel."""
 
@@ -22,7 +25,7 @@ def to_db(ratio: float) -> float:
 
 
 def sum_dbm(powers_dbm: Iterable[float]) -> float:
-    return to_db(math.fsum(map(from_db, powers_dbm)))
+    return to_db(math.fsum([10 ** (power / 10) for power in powers_dbm]))
 
 
 def density_mw_cm2(eirp_mw: float, distance_cm: float) -> float:

@@ -38,6 +38,10 @@ class Place(NamedTuple):
     def of_mode(self) -> "Place":
         return Place(self.path.partition(".measurements")[0], self.radio, self.mode)
 
+    def of_measurement(self, index: int) -> "Place":
+        assert self.mode
+        return Place(f"{self.path}.measurements[{index}]", self.radio, self.mode, self.mode.measurements[index])
+
     @property
     def key(self) -> str:
         """What stays the same when other parts move: the id, if there is one."""

@@ -1,13 +1,14 @@
 """The result of an evaluation, unrounded, and its JSON form."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from labmpe.exposure import physics
 from labmpe.exposure.emissions import Emission
-from labmpe.exposure.exemptions import ExemptionTest
+from labmpe.exposure.exemptions import NOISE, SCHEMES, ExemptionTest
 from labmpe.exposure.places import Finding, GroupPlace
 from labmpe.exposure.regimes import Regime
 from labmpe.exposure.regimes.limits import Limit, LimitTable
@@ -26,22 +27,49 @@ def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:
     return max(verdicts, key=VERDICT_RANK.__getitem__, default="inconclusive")
 
 
+def _of_all(combine: Callable[[list[float]], float], values: Iterable[float | None]) -> float | None:
+    """None unless every value is known."""
+    known = []
+    for value in values:
+        if value is None:
+            return None
+        known.append(value)
+    return combine(known)
+
+
 @dataclass(slots=True)
 class Row:
     """An emission as one regime judges it."""
 
     emission: Emission
     distance_cm: float
-    average_power_mw: float | None
+    eirp_mw: float
     density_mw_cm2: float
     limit: Limit | None
     ratio: float | None
     judged: bool
     """Whether MPE can judge it: it has a limit, and stands at 20 cm or more."""
-    exemption_tests: list[ExemptionTest]
-    exemption: ExemptionTest | None
-    verdict: Verdict
+    exemption_scheme: str | None
     max_gain_dbi: float | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.judged and self.ratio is not None:
+            return "pass" if self.ratio <= 1 else "fail"
+        return "pass" if self.limit and self.exemption_scheme == "fcc" and self.exemption else "inconclusive"
+
+    @property
+    def average_power_mw(self) -> float | None:
+        power_dbm = self.emission.power_dbm
+        return None if power_dbm is None else physics.from_db(power_dbm + self.emission.duty_db)
+
+    @property
+    def exemption_tests(self) -> list[ExemptionTest]:
+        return SCHEMES[self.exemption_scheme](self.average_power_mw, self.eirp_mw, self.emission.span, self.distance_cm)
+
+    @property
+    def exemption(self) -> ExemptionTest | None:
+        return next((test for test in self.exemption_tests if test.holds), None)
 
     @property
     def e_v_m(self) -> float:
@@ -54,13 +82,15 @@ class Row:
     @property
     def fraction(self) -> float | None:
         """Its share in the FCC's exemption for several sources. The 1 mW route gives none."""
+        if self.exemption_scheme != "fcc":
+            return None
         shares = [test.fraction for test in self.exemption_tests if test.route != "1mw"]
         if self.judged and self.ratio is not None:
             shares.append(self.ratio)
         return min(shares, default=None)
 
     def as_json(self) -> dict[str, Any]:
-        emission = self.emission
+        emission, exemption = self.emission, self.exemption
         return {
             "path": emission.place.path,
             "radio": emission.radio.name,
@@ -79,12 +109,12 @@ class Row:
             "ratio": self.ratio,
             "min_distance_cm": self.min_distance_cm,
             "max_gain_dbi": self.max_gain_dbi,
-            "exemption": self.exemption and self.exemption.route,
+            "exemption": exemption and exemption.route,
             "verdict": self.verdict,
         }
 
 
-@dataclass(slots=True)
+@dataclass
 class RadioWorst:
     """One radio's highest figures under one regime. Each may come from a different row."""
 
@@ -95,22 +125,48 @@ class RadioWorst:
     min_distance_cm: float | None
     shortest_distance_cm: float
     all_judged: bool
-    fraction: float | None
-    """None unless every row has one; likewise the power."""
-    average_power_mw: float | None
+    rows: list[Row] = field(repr=False)
+
+    @cached_property
+    def fraction(self) -> float | None:
+        return _of_all(max, (row.fraction for row in self.rows))
+
+    @cached_property
+    def average_power_mw(self) -> float | None:
+        return _of_all(max, (row.average_power_mw for row in self.rows))
 
 
-@dataclass(slots=True)
+@dataclass
 class Group:
     place: GroupPlace
     members: list[RadioWorst]
     ratio: float | None
     judged_ratio: float
     min_distance_cm: float | None
-    fraction_sum: float | None
-    power_sum_mw: float | None
-    exemption: Literal["fractions", "1mw"] | None
-    verdict: Verdict
+    exemption_scheme: str | None
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        if self.judged_ratio > 1:
+            return "fail"
+        return "pass" if self.judged or self.exemption else "inconclusive"
+
+    @cached_property
+    def fraction_sum(self) -> float | None:
+        return _of_all(math.fsum, (member.fraction for member in self.members))
+
+    @cached_property
+    def power_sum_mw(self) -> float | None:
+        return _of_all(math.fsum, (member.average_power_mw for member in self.members))
+
+    @property
+    def exemption(self) -> Literal["fractions", "1mw"] | None:
+        """47 CFR 1.1307(b)(3)(ii)."""
+        if self.exemption_scheme != "fcc":
+            return None
+        if self.fraction_sum is not None and self.fraction_sum <= 1 + NOISE:
+            return "fractions"
+        return "1mw" if self.power_sum_mw is not None and self.power_sum_mw < 1 - NOISE else None
 
     @property
     def radios(self) -> list[str]:
@@ -120,7 +176,7 @@ class Group:
     def worst_rows(self) -> list[int]:
         return [member.row for member in self.members]
 
-    @property
+    @cached_property
     def judged(self) -> bool:
         return all(member.all_judged for member in self.members)
 
@@ -173,7 +229,7 @@ class Result:
         return max(self.regimes, key=lambda regime: (VERDICT_RANK[regime.verdict], regime.ratio or 0))
 
     def as_json(self) -> dict[str, Any]:
-        keys = ("id", "code", "severity", "path", "regime", "message")
+        keys = ("id", "code", "severity", "path", "regime", "message", "field")
         return {
             "format": FORMAT,
             "verdict": self.verdict,

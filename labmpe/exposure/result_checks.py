@@ -35,7 +35,7 @@ def result_findings(
     for emission in emissions:
         if emission.excess_db > EXCESS_WARNING_DB and errors_of[id(emission)] < len(emission.regimes):
             detail = f"{_understated(emission)} {_DECLARE}"
-            yield Finding("gain-understated", "warning", emission.place, detail, emission.regimes, field="chains_dbm")
+            yield about_mode("gain-understated", "warning", emission.place, emission.regimes, detail, "chains_dbm")
         yield from _near_field(emission, rows_of[id(emission)])
         yield from _stated_differs(emission, rows_of[id(emission)])
     yield from _ungrouped_radios(evaluation, regimes)
@@ -50,7 +50,7 @@ def _beyond_mpe(judged: RegimeResult) -> Iterator[Finding]:
             f"and low-power exemptions under {regime.name} are not assessed here. "
             "It needs a SAR or near-field evaluation, or 20 cm of separation."
         )
-    for row in judged.rows:
+    for row in (row for row in judged.rows if not row.judged):
         place, span = row.emission.place, row.emission.span
         if row.limit is None:
             below = span[0] < judged.table.span[0]
@@ -60,8 +60,7 @@ def _beyond_mpe(judged: RegimeResult) -> Iterator[Finding]:
                 + ("field measurements are needed." if below else "this regime cannot judge it.")
             )
             yield about_regime("outside-regime", "error", place, regime.id, detail, "mhz")
-        exempt = row.exemption and regime.exemptions == "fcc"
-        if row.distance_cm < SHORTEST_MPE_DISTANCE_CM and not exempt:
+        if row.distance_cm < SHORTEST_MPE_DISTANCE_CM and not (regime.exemptions == "fcc" and row.exemption):
             detail = f"MPE cannot judge at {display.given(row.distance_cm)} cm, {needs}"
             yield about_regime("too-close", "error", place, regime.id, detail, "distance_cm")
     for group in judged.groups:
@@ -74,7 +73,7 @@ def _beyond_mpe(judged: RegimeResult) -> Iterator[Finding]:
 
 def _thin_margins(judged: RegimeResult) -> Iterator[Finding]:
     parts: list[tuple[Place | GroupPlace, float | None]] = [
-        *((row.emission.place, row.ratio) for row in judged.rows if row.judged),
+        *((row.emission.place, row.ratio) for row in judged.rows if row.judged and (row.ratio or 0) > THIN_RATIO),
         *((group.place, group.ratio) for group in judged.groups if group.judged),
     ]
     for place, ratio in parts:
@@ -119,6 +118,8 @@ def _near_field(emission: Emission, rows: list[Row]) -> Iterator[Finding]:
     for antenna in emission.antennas:
         if antenna.size_cm and (far_cm := physics.far_field_cm(float(antenna.size_cm), emission.span)) > edge_cm:
             edge_cm, formula = far_cm, "2D²/λ"
+    if edge_cm <= SHORTEST_MPE_DISTANCE_CM:
+        return
     near = {
         regime: f"{display.given(row.distance_cm)} cm is inside the near field, which reaches {formula} = "
         f"{display.distance(edge_cm)} cm. Confirm that the far-field formula is conservative here, or measure."

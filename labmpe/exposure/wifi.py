@@ -12,7 +12,8 @@ _NAMES_OTHER = re.compile(
     re.IGNORECASE,
 )
 _BARE_PROTOCOL = re.compile(r"a[cx]?|be?|g|n", re.IGNORECASE)
-_CHANNEL = re.compile(r"(?:ch(?:annel)?\.? ?)?([0-9]{1,3})", re.IGNORECASE)
+_POSITION = r"[ (/)]{0,3}(?:low(?:est)?|mid(?:dle)?|high(?:est)?)?[ (/)]{0,3}"
+_CHANNEL = re.compile(rf"{_POSITION}(?:ch(?:annel)?\.? ?)?([0-9]{{1,3}}){_POSITION}", re.IGNORECASE)
 
 # Lowest and highest frequency of each band, and the frequency that its channel 0 would have.
 _BANDS = {"2.4": (2400, 2500, 2407), "5": (5000, 5925, 5000), "6": (5925, 7125, 5950)}

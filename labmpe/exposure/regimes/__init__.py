@@ -72,7 +72,8 @@ def _table(regime: dict[str, Any], table: dict[str, Any], units_per_mw_cm2: floa
 def parse_regime(regime_id: str, text: str) -> Regime:
     data = tomllib.loads(text)
     scale = {"mW/cm²": 1.0, "W/m²": 10.0}[data["density_unit"]]
-    figures = (scale, data["judged_from_mhz"], [data[name]["ranges"] for name in get_args(Environment)])
+    ranges = [data[name]["ranges"] for name in get_args(Environment)]
+    figures = (scale, data["judged_from_mhz"], data.get("lowest_of_all", False), ranges)
     return Regime(
         id=regime_id,
         name=data["name"],
