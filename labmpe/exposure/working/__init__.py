@@ -70,6 +70,8 @@ def _worst_row_step(judged: RegimeResult, row: Row) -> Step:
 
 def _sum_steps(judged: RegimeResult, group: Group) -> list[Step]:
     steps = [_worst_row_step(judged, judged.rows[index]) for index in group.worst_rows]
+    if group.ratio is None:
+        return steps
     title = "Sum of ratios" if group.judged else "Sum of ratios, for information: MPE cannot judge every row"
     numbers = " + ".join(precise(member.ratio) for member in group.members if member.ratio)
     return [*steps, Step(title, "Σ of each radio's highest ratio", numbers, display.ratio(group.ratio), OET_65)]

@@ -1,0 +1,132 @@
+import pytest
+from pytest import approx
+
+from labmpe.exposure.exemptions import erp_threshold_mw, ised_threshold_mw, sar_threshold_mw
+from tests.exposure.builders import codes, mode, radio, row_of, run, simple
+
+
+@pytest.mark.parametrize(
+    ("mhz", "printed"), [(300, [39, 65, 88, 110]), (450, [22, 44, 67, 89]), (835, [9.2, 25, 44, 66])]
+)
+def test_pth_is_as_fcc_19_126_prints_it(mhz, printed):
+    assert [float(f"{sar_threshold_mw((mhz, mhz), cm):.2g}") for cm in (0.5, 1, 1.5, 2)] == printed
+
+
+@pytest.mark.parametrize(
+    ("span", "cm", "mw"),
+    [
+        ((900, 900), 20, 1836),
+        ((2450, 2450), 40, 3060),
+        ((699, 1600), 30, 1425.96),
+        ((2402, 2480), 0.5, 2.7172),
+        ((2450, 2450), 0.49, None),
+        ((2450, 2450), 40.1, None),
+        ((299, 400), 10, None),
+        ((5925, 6425), 10, None),
+    ],
+)
+def test_pth_is_the_lowest_over_the_span_and_valid_only_in_its_ranges(span, cm, mw):
+    assert sar_threshold_mw(span, cm) == (mw and approx(mw, rel=1e-4))
+
+
+@pytest.mark.parametrize(
+    ("span", "cm", "watts"),
+    [
+        ((1, 1), 10_000, 1920e4),
+        ((10, 10), 1000, 3450),
+        ((146, 146), 100, 3.83),
+        ((900, 928), 50, 2.88),
+        ((2400, 2400), 100, 19.2),
+        ((200, 900), 100, 3.83),
+    ],
+)
+def test_the_erp_threshold_grows_with_the_square_of_the_distance(span, cm, watts):
+    assert erp_threshold_mw(span, cm) == approx(watts * 1000)
+
+
+@pytest.mark.parametrize(("span", "cm"), [((146, 900), 32), ((0.29, 1), 1e6), ((90_000, 100_001), 100)])
+def test_the_erp_route_is_closed_inside_the_longest_wavelengths_near_field_and_out_of_range(span, cm):
+    assert erp_threshold_mw(span, cm) is None
+
+
+@pytest.mark.parametrize(
+    ("mhz", "watts"), [(19.9, 1), (20, 1.00399), (25, 0.898), (48, 0.6), (300, 0.64586), (2400, 2.6749), (6000, 5)]
+)
+def test_each_range_of_the_canadian_threshold_owns_its_lower_edge(mhz, watts):
+    assert ised_threshold_mw((mhz, mhz)) == approx(watts * 1000, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("radiator", "cm", "exemption", "verdict"),
+    [
+        (simple(0, dbi=20), 0.1, "1mw", "pass"),
+        (simple(10, duty_cycle_percent=10), 0.1, "1mw", "pass"),
+        (simple(10, duty_cycle_percent=10, power_kind="time-averaged"), 0.1, None, "inconclusive"),
+        (simple(0, tolerance_db=0.01), 0.1, None, "inconclusive"),
+        (simple(4, 2480, -3), 0.5, "sar-based", "pass"),
+        (simple(5, 2480, -3), 0.5, None, "inconclusive"),
+        (simple(4, 2480, 3), 0.5, None, "inconclusive"),
+        (simple(10, 60_000), 5, "erp-based", "pass"),
+        (mode({"mhz": 433.92, "eirp_dbm": -8}), 0.5, None, "inconclusive"),
+        (mode({"mhz": 433.92, "eirp_dbm": -8}), 12, "erp-based", "pass"),
+        (simple(40, 2400, 15), 100, None, "fail"),
+        (simple(0, 2400, 40), 20, "1mw", "fail"),
+        (simple(0, 122_000), 5, "1mw", "inconclusive"),
+    ],
+)
+def test_an_fcc_row_takes_the_first_route_that_holds(radiator, cm, exemption, verdict):
+    row = row_of(radiator, distance_cm=cm)
+    assert (row["exemption"], row["verdict"]) == (exemption, verdict)
+
+
+@pytest.mark.parametrize(
+    ("regime", "dbm", "cm", "exemption"),
+    [
+        ("ised-6", 34.2, 20, "eirp"),
+        ("ised-5", 34.2, 20, "eirp"),
+        ("ised-6", 34.3, 100, None),
+        ("ised-6", -10, 19, None),
+        ("ised-4", -10, 20, None),
+        ("eu", -10, 20, None),
+    ],
+)
+def test_the_eirp_exemption_is_canadas_and_starts_at_20_cm(regime, dbm, cm, exemption):
+    assert row_of(simple(dbm, 2400), regimes=[regime], distance_cm=cm)["exemption"] == exemption
+
+
+def pair(first, second, **keys):
+    return run(radios=[radio("A", first), radio("B", second)], **keys)
+
+
+def test_radios_that_are_exempt_alone_are_not_together_once_their_fractions_pass_1():
+    result = pair(simple(8, 2480), simple(8.5, 2405), distance_cm=1)
+    (judged,) = result.regimes
+    assert [row.verdict for row in judged.rows] == ["pass", "pass"]
+    assert (judged.groups[0].verdict, result.verdict, codes(result)) == ("inconclusive", "inconclusive", ["too-close"])
+
+
+def test_radios_whose_fractions_sum_to_at_most_1_are_exempt_together():
+    result = pair(simple(6, 2480), simple(6, 2480), distance_cm=1)
+    assert result.regimes[0].groups[0].fraction_sum == approx(2 * 3.981 / 10.175, rel=1e-3)
+    assert (result.verdict, result.findings) == ("pass", [])
+
+
+def test_a_radio_that_mpe_judges_adds_the_least_of_its_ratio_and_its_fractions():
+    result = pair(simple(6, 2480, distance_cm=1), simple(30, 2450))
+    assert result.regimes[0].groups[0].fraction_sum == approx(3.981 / 10.175 + 0.19894, rel=1e-3)
+
+
+@pytest.mark.parametrize(("percent", "verdict"), [(49, "pass"), (50, "inconclusive")])
+def test_radios_with_no_fraction_are_exempt_together_only_strictly_under_1_mw(percent, verdict):
+    weak = simple(0, duty_cycle_percent=percent)
+    assert pair(weak, weak, distance_cm=0.1).verdict == verdict
+
+
+def test_one_row_with_no_fraction_leaves_its_group_without_the_sum():
+    radios = [radio("A", simple(3), simple(-10, distance_cm=0.1)), radio("B", simple(3))]
+    assert run(radios=radios, distance_cm=5).regimes[0].groups[0].verdict == "inconclusive"
+
+
+def test_only_the_fcc_exempts_a_close_group():
+    result = pair(simple(-20), simple(-20), distance_cm=5, regimes=["fcc", "ised-6"])
+    assert [judged.groups[0].verdict for judged in result.regimes] == ["pass", "inconclusive"]

@@ -1,0 +1,183 @@
+import copy
+import re
+from collections import Counter
+from decimal import Decimal
+
+import pytest
+
+from labmpe.exposure.remedies import remedies
+from tests.exposure.builders import antenna, device, example, mode, radio, result_of, simple
+from tests.exposure.strategies import random_device
+
+HALF_A_DECIBEL = 10**-0.05
+
+
+def remedies_for(data, regime=0):
+    result = result_of(data)
+    return remedies(result, result.regimes[regime])
+
+
+def test_a_comfortable_pass_needs_nothing():
+    assert remedies_for(example("d")) == []
+
+
+def test_a_failing_group_is_offered_a_distance_and_each_radios_gain_and_power():
+    band_12 = mode(name="Band 12", band_mhz=[699, 716], directional_gain_dbi=6.5, target_dbm=24, tolerance_db=1)
+    radios = [radio("LTE", simple(25, 1850, 7), band_12), radio("WLAN", simple(27, 2412, 6.5, name="802.11b"))]
+    (remedy,) = remedies_for(device(radios=radios))
+    assert (remedy.label, remedy.aim, remedy.distance_text) == (
+        "LTE + WLAN",
+        "To pass",
+        "Raise the distance to 20.5 cm.",
+    )
+    assert remedy.modes_text == "Or lower the listed modes of any one radio:"
+    assert [(over.label, over.text) for over in remedy.modes] == [
+        ("LTE, Band 12, 699–716 MHz", "directional gain at most 6.13 dBi, or target power at most 23.63 dBm"),
+        ("WLAN, 802.11b", "directional gain at most 6.00 dBi, or total power at most 26.50 dBm"),
+    ]
+
+
+def test_an_antennas_gain_is_offered_before_cable_loss_and_a_chains_power_before_tolerance():
+    two_chains = mode({"mhz": 2450, "chains_dbm": [27, 27]}, antennas=["A", "B"], tolerance_db=1)
+    antennas = [antenna(name, 8, cable_loss_db=2) for name in "AB"]
+    (remedy,) = remedies_for(device(two_chains, antennas=antennas))
+    assert remedy.modes[0].text == "antenna gain at most 4.99 dBi, or each chain at most 23.99 dBm"
+
+
+def test_a_radiated_reading_is_offered_no_gain():
+    (remedy,) = remedies_for(device(mode({"mhz": 2450, "erp_dbm": 36}, directional_gain_dbi=3)))
+    assert remedy.modes[0].text == "ERP at most 34.86 dBm"
+
+
+def test_a_reading_above_the_highest_tune_up_must_come_down_with_the_target():
+    (remedy,) = remedies_for(device(simple(38, target_dbm=38, tolerance_db=1)))
+    assert remedy.modes[0].power_text == "target power at most 36.01 dBm and total power at most 37.01 dBm"
+
+
+def test_radios_that_each_use_the_whole_limit_must_all_give_way():
+    (remedy,) = remedies_for(device(radios=[radio("A", simple(40)), radio("B", simple(40))]))
+    assert remedy.modes_text == "Or lower all of these modes:"
+    assert [over.power_text for over in remedy.modes] == ["total power at most 34.00 dBm"] * 2
+
+
+def test_the_distance_names_the_settings_that_hold_it_and_leaves_a_far_radio_where_it_is():
+    radios = [
+        radio("Far", simple(47, distance_cm=100)),
+        radio("Own", simple(33, distance_cm=21)),
+        radio("C", simple(33)),
+    ]
+    (remedy,) = remedies_for(device(radios=radios, regime_distances_cm={"fcc": 20}))
+    assert remedy.distance_text == "Raise the distance to 23.0 cm for Own, Mode; FCC."
+
+
+def test_a_device_that_is_too_close_is_never_offered_under_20_cm():
+    (remedy,) = remedies_for(device(simple(24), distance_cm=5))
+    assert (remedy.reason, remedy.distance_cm, remedy.modes) == ("too-close", "20.0", [])
+
+
+def test_nothing_is_offered_that_could_not_be_entered():
+    (remedy,) = remedies_for(device(mode({"mhz": 100, "total_dbm": 90}, directional_gain_dbi=80)))
+    assert (remedy.distance_cm, remedy.modes[0].text) == (
+        None,
+        "directional gain at most -59.98 dBi, or total power at most -49.98 dBm",
+    )
+
+
+def part_at(data, path):
+    for step in re.findall(r"[\w-]+", path):
+        data = data[int(step) if step.isdigit() else step]
+    return data
+
+
+def with_distance(data, remedy):
+    data = copy.deepcopy(data)
+    for path in remedy.distance_paths:
+        parent, _, key = path.rpartition(".")
+        part_at(data, parent)[key] = Decimal(remedy.distance_cm)
+    return data
+
+
+def type_in(data, path, ceiling, *, everywhere):
+    """Over the values that are higher, or in every cell of that kind in the mode."""
+    part, value = part_at(data, path), Decimal(ceiling.value)
+
+    def typed(old):
+        return value if everywhere else min(old, value)
+
+    if ceiling.key == "dbi":
+        for entry in (entry for one in data["antennas"] if one["name"] in part["antennas"] for entry in one["gains"]):
+            entry["dbi"] = min(entry["dbi"], value)
+    for holder in (part, *part["measurements"]):
+        if (old := holder.get(ceiling.key)) is not None:
+            holder[ceiling.key] = [typed(chain) for chain in old] if isinstance(old, list) else typed(old)
+
+
+def with_ceilings(data, modes, *, gain, everywhere):
+    data = copy.deepcopy(data)
+    for over in modes:
+        for ceiling in [over.gain] if gain and over.gain else over.powers:
+            type_in(data, over.place.path, ceiling, everywhere=everywhere)
+    return data
+
+
+def ratio_with_excess(data, regime, remedy):
+    names = [one.name for one in getattr(remedy.place, "radios", None) or [remedy.place.radio]]
+    rows = result_of(data).regimes[regime].rows
+    return sum(
+        max(
+            (
+                row.ratio * 10 ** (row.emission.excess_db / 10)
+                for row in rows
+                if row.emission.radio.name == name and row.judged
+            ),
+            default=0,
+        )
+        for name in names
+    )
+
+
+def offers(seeds, **keys):
+    for seed in seeds:
+        data = random_device(seed, **keys)
+        for regime in range(2):
+            for remedy in remedies_for(data, regime):
+                yield data, regime, remedy, HALF_A_DECIBEL if remedy.reason == "thin" else 1
+
+
+def test_the_distance_typed_back_mends_and_a_millimetre_less_does_not():
+    reasons = Counter()
+    for data, regime, remedy, goal in offers(range(300), distances=(5, 20, 20, 20, 20, 35.5, 100)):
+        reasons[remedy.reason] += 1
+        mended = with_distance(data, remedy)
+        assert ratio_with_excess(mended, regime, remedy) <= goal
+        again = [other.reason for other in remedies_for(mended, regime) if other.label == remedy.label]
+        assert again in ([], ["thin"] * (remedy.reason != "thin"))
+        if remedy.distance_cm != "20.0":
+            remedy.distance_cm = str(Decimal(remedy.distance_cm) - Decimal("0.1"))
+            assert ratio_with_excess(with_distance(data, remedy), regime, remedy) > goal
+    assert set(reasons) >= {"fail", "thin", "too-close"}
+
+
+@pytest.mark.parametrize("everywhere", [False, True])
+@pytest.mark.parametrize("gain", [False, True])
+def test_the_gains_or_the_powers_typed_back_mend(gain, everywhere):
+    keys = set()
+    for data, regime, remedy, goal in offers(range(200)):
+        assert remedy.modes
+        names = {over.place.radio.name for over in remedy.modes}
+        for chosen in [names] if remedy.every_radio else [{name} for name in names]:
+            modes = [over for over in remedy.modes if over.place.radio.name in chosen]
+            keys |= {ceiling.key for over in modes for ceiling in (over.gain, *over.powers) if ceiling}
+            assert (
+                ratio_with_excess(with_ceilings(data, modes, gain=gain, everywhere=everywhere), regime, remedy) <= goal
+            )
+    assert len(keys) == 8
+
+
+def test_unequal_chains_that_would_tip_a_pass_are_mended_too():
+    unequal = mode({"mhz": 2437, "chains_dbm": [29, 22]}, antennas=["A", "B"], gain_rule="uncorrelated")
+    data = device(unequal, antennas=[antenna("A", 8), antenna("B", 2)])
+    (remedy,) = remedies_for(data)
+    assert (result_of(data).verdict, remedy.reason) == ("inconclusive", "understated")
+    ways = [with_ceilings(data, remedy.modes, gain=gain, everywhere=False) for gain in (False, True)]
+    assert [result_of(way).verdict for way in [*ways, with_distance(data, remedy)]] == ["pass"] * 3
