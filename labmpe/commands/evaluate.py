@@ -5,9 +5,11 @@ from labmpe.commands import source
 from labmpe.commands.columns import aligned
 from labmpe.exposure import Result, display, evaluate
 from labmpe.exposure.regimes import ENVIRONMENT_NAMES
+from labmpe.exposure.remedies import Remedy, remedies
 from labmpe.exposure.result import RegimeResult
 
 EXIT = {"pass": 0, "fail": 1, "inconclusive": 3}
+MOST_MODES_PRINTED = 10
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,10 +27,20 @@ def run(options: argparse.Namespace) -> int:
 def _as_text(result: Result) -> str:
     evaluation = result.evaluation
     blocks = [f"{evaluation.device.name} ({ENVIRONMENT_NAMES[evaluation.environment].lower()})"]
-    blocks += map(_regime, result.regimes)
+    for judged in result.regimes:
+        blocks += [_regime(judged), *map(_remedy, remedies(result, judged))]
     if result.findings:
         blocks.append("\n".join(f"{found.severity} [{found.code}] {found.message}" for found in result.findings))
-    return "\n\n".join([*blocks, f"Verdict: {result.verdict.upper()}"])
+    governs = f" ({result.governing.regime.name} governs)" if len(result.regimes) > 1 else ""
+    return "\n\n".join([*blocks, f"Verdict: {result.verdict.upper()}{governs}"])
+
+
+def _remedy(remedy: Remedy) -> str:
+    lines = [f"{remedy.aim}, {remedy.label}: {remedy.distance_text} {remedy.modes_text}".rstrip()]
+    lines += (f"  {mode.label}: {mode.text}" for mode in remedy.modes[:MOST_MODES_PRINTED])
+    if (more := len(remedy.modes) - MOST_MODES_PRINTED) > 0:
+        lines.append(f"  and {more:,} more")
+    return "\n".join(lines)
 
 
 def _regime(judged: RegimeResult) -> str:
@@ -61,6 +73,9 @@ def _regime(judged: RegimeResult) -> str:
     if judged.min_distance_cm:
         lines.append(
             f"Highest ratio {display.ratio(judged.ratio)}; "
-            f"the limit is reached at {display.distance(judged.min_distance_cm)} cm."
+            f"the limit is reached at {display.distance(judged.min_distance_cm)} cm. "
+            f"Keep at least {display.advised_distance(judged.min_distance_cm)} cm."
+            if judged.judged
+            else f"Highest ratio {display.ratio(judged.ratio)}, for information: MPE cannot judge every row."
         )
     return "\n".join(lines)
