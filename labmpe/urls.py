@@ -12,4 +12,5 @@ urlpatterns = [
     path("", include("labmpe.lab.urls")),
     path("", include("labmpe.devices.urls")),
     path("", include("labmpe.api.urls")),
+    path("", include("labmpe.welcome.urls")),
 ]

@@ -1,6 +1,5 @@
 """Every refusal as JSON, in the shape of `labmpe.lab.api.Error`."""
 
-import logging
 from collections.abc import Sequence
 
 from django.core.exceptions import ObjectDoesNotExist, PermissionDenied
@@ -10,8 +9,6 @@ from ninja.errors import AuthenticationError, HttpError, ValidationError
 from labmpe.exposure import BadInput
 from labmpe.exposure.errors import Problem
 from labmpe.lab.errors import Stale, WrongState
-
-logger = logging.getLogger(__name__)
 
 MOST_PROBLEMS = 1000
 STATUSES = {PermissionDenied: 403, WrongState: 409, Stale: 412}
@@ -24,6 +21,7 @@ def refusal(status: int, detail: str, problems: Sequence[Problem] = ()) -> HttpR
 
 
 def answer(request: HttpRequest, error: Exception | type[Exception]) -> HttpResponse:
+    """Any other exception goes on to Django, which logs it and answers 500 or 503."""
     # django-ninja wraps whatever its parser raises.
     if isinstance(error, HttpError) and isinstance(error.__cause__, BadInput):
         error = error.__cause__
@@ -42,8 +40,7 @@ def answer(request: HttpRequest, error: Exception | type[Exception]) -> HttpResp
     for kind, status in STATUSES.items():
         if isinstance(error, kind):
             return refusal(status, str(error) or "You may not do this.")
-    logger.exception("%s %s failed", request.method, request.path)
-    return refusal(500, "The server failed, and has logged why. Read the current state before trying again.")
+    raise error
 
 
 def _place(steps: Sequence[str | int]) -> str:

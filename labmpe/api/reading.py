@@ -27,9 +27,6 @@ class BearerToken(HttpBearer):
 
 def _check_length(request: HttpRequest) -> None:
     length = request.headers.get("Content-Length", "")
-    if not length and "Transfer-Encoding" in request.headers:
-        # Django would take the body for an empty one.
-        raise HttpError(411, "Send the body with a Content-Length, not in chunks.")
     if length.isdecimal() and int(length) > MOST_BYTES:
         raise HttpError(413, "The body is larger than 10 MB.")
 

@@ -6,21 +6,25 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import URLPattern, path, re_path
 from django.views.decorators.csrf import csrf_exempt
-from ninja import NinjaAPI
+from django.views.decorators.http import require_safe
 from ninja.errors import HttpError, ValidationError
 
 from labmpe import __version__
-from labmpe.api import errors
+from labmpe.api import devices, errors
+from labmpe.api.docs import docs_page
+from labmpe.api.openapi import DescribedAPI
 from labmpe.api.reading import BearerToken, StrictParser
 
-api = NinjaAPI(
+api = DescribedAPI(
     title="labmpe",
     version=__version__,
     urls_namespace="api",
     auth=BearerToken(),
     parser=StrictParser(),
     docs_url=None,
+    docs_decorator=require_safe,
 )
+api.add_router("", devices.router)
 for kind in (Exception, Http404, HttpError, ValidationError):
     api.add_exception_handler(kind, errors.answer)
 
@@ -53,4 +57,7 @@ for _route in _routes:
     assert isinstance(_route, URLPattern)
     _route.callback = _outside_sign_in(_route.callback)
 
-urlpatterns = [path("api/v1/", (_routes, _app, _namespace))]
+urlpatterns = [
+    path("api/v1/docs", _outside_sign_in(require_safe(docs_page)), {"api": api}, name="api-docs"),
+    path("api/v1/", (_routes, _app, _namespace)),
+]

@@ -2,6 +2,8 @@
 
 import secrets
 
+from django.urls import reverse
+
 from labmpe.lab.models import FirstStartKey, User
 from labmpe.lab.models.keys import digest_of
 
@@ -16,7 +18,7 @@ def first_start_path() -> str | None:
         return None
     key = secrets.token_urlsafe(32)
     FirstStartKey.objects.create(digest=digest_of(key))
-    return f"/first-start/{key}/"
+    return reverse("first-start", args=[key])
 
 
 def opens(key: str) -> bool:

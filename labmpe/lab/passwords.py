@@ -5,11 +5,13 @@ from math import ceil
 
 from axes.models import AccessAttempt
 from django.conf import settings
-from django.contrib.auth import authenticate
+from django.contrib.auth import authenticate, login
+from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils import timezone
 
 from labmpe.lab import history
@@ -60,6 +62,10 @@ def identify(request: HttpRequest, username: str, password: str, *, refusal: str
     raise LockedOut(until) if until else WrongPassword(refusal)
 
 
+def start_session(request: HttpRequest, person: User) -> None:
+    login(request, person, backend="django.contrib.auth.backends.ModelBackend")
+
+
 def locked_until(username: str) -> datetime | None:
     """django-axes keeps a row for each browser that failed. The lock lifts once enough of them have expired."""
     recent = _failures(username).filter(attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME)
@@ -72,9 +78,23 @@ def locked_until(username: str) -> datetime | None:
     return None
 
 
+def locked_names() -> set[str]:
+    return {name for name in AccessAttempt.objects.values_list("username", flat=True).distinct() if locked_until(name)}
+
+
 def forget_failures(username: str) -> None:
     if _failures(username).exists():
         _failures(username).delete()
+
+
+def link_path(person: User) -> str:
+    """Where they choose a password. It works for three days, and until the password is set or reset again."""
+    return reverse("choose-password", args=[person.pk, default_token_generator.make_token(person)])
+
+
+def person_of_link(person_id: int, key: str) -> User | None:
+    person = User.objects.filter(pk=person_id, is_active=True).first()
+    return person if default_token_generator.check_token(person, key) else None
 
 
 def _failures(username: str) -> QuerySet[AccessAttempt]:

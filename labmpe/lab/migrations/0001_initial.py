@@ -146,7 +146,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "authors_may_approve",
-                    models.BooleanField(default=False, verbose_name="a reviewer may approve values that they entered"),
+                    models.BooleanField(default=False, verbose_name="approval of a reviewer’s own values"),
                 ),
             ],
             options={

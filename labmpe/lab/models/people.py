@@ -12,6 +12,10 @@ class Role(StrEnum):
     VIEWER = "viewer"
     ADMIN = "admin"
 
+    @property
+    def label(self) -> str:
+        return "Administrator" if self is Role.ADMIN else self.capitalize()
+
 
 class User(AbstractBaseUser):
     """People are deactivated, never deleted: history and issued reports name them."""
@@ -44,6 +48,10 @@ class User(AbstractBaseUser):
     @property
     def roles(self) -> list[Role]:
         return [role for role in Role if getattr(self, f"is_{role}")]
+
+    @property
+    def role_names(self) -> list[str]:
+        return [role.label for role in self.roles]
 
     @property
     def is_insider(self) -> bool:

@@ -34,7 +34,7 @@ class LabProfile(models.Model):
         default=numbering.DEFAULT_PATTERN,
         validators=[valid_pattern],
     )
-    authors_may_approve = models.BooleanField("a reviewer may approve values that they entered", default=False)
+    authors_may_approve = models.BooleanField("approval of a reviewer’s own values", default=False)
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(id=ONLY_ROW), name="one_lab")]

@@ -1,0 +1,180 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from labmpe.exposure import BadInput
+from labmpe.lab import logo
+from labmpe.lab.errors import Stale, WrongState
+from labmpe.lab.models import LabProfile, Role, User
+from labmpe.lab.passwords import WrongPassword
+from labmpe.lab.people import DETAILS
+
+DUTIES = {
+    Role.ENGINEER: "enters devices and submits reports",
+    Role.REVIEWER: "approves or returns other people’s reports",
+    Role.VIEWER: "sees issued reports only",
+    Role.ADMIN: "manages people and the lab’s settings",
+}
+
+
+@contextmanager
+def refusals_on(form: forms.BaseForm) -> Iterator[None]:
+    """Shows a service's refusal on the form, beside its field where it names one."""
+    try:
+        yield
+    except BadInput as error:
+        for place, message in error.problems:
+            form.add_error(place if place in form.fields else None, message)
+    except WrongPassword as error:
+        form.add_error("current_password" if "current_password" in form.fields else None, str(error))
+    except (Stale, WrongState) as error:
+        form.add_error(None, str(error))
+
+
+def _password(label: str, autocomplete: str, help_text: str = "") -> forms.CharField:
+    widget = forms.PasswordInput({"autocomplete": autocomplete})
+    return forms.CharField(label=label, strip=False, widget=widget, help_text=help_text)
+
+
+def _username(**attributes: str | bool) -> forms.CharField:
+    widget = forms.TextInput({"autocapitalize": "none", "spellcheck": "false", **attributes})
+    return forms.CharField(label="User name", max_length=150, widget=widget)
+
+
+class SignInForm(forms.Form):
+    username = _username(autocomplete="username", autofocus=True)
+    password = _password("Password", "current-password")
+
+
+class NewPasswordForm(forms.Form):
+    password = _password("New password", "new-password", "At least 8 characters; not a common one, nor only digits.")
+    password_again = _password("New password again", "new-password")
+
+    def clean_password_again(self) -> str:
+        again: str = self.cleaned_data["password_again"]
+        if again != self.cleaned_data.get("password", again):
+            raise ValidationError("The two passwords differ.")
+        return again
+
+
+class ChangePasswordForm(NewPasswordForm):
+    current_password = _password("Current password", "current-password")
+    field_order = ["current_password"]
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What will use it", max_length=100)
+
+
+class DetailsForm(forms.Form):
+    full_name = forms.CharField(max_length=200, required=False, help_text="As reports print it.")
+    title = forms.CharField(max_length=200, required=False, help_text="Printed under the name, such as “RF Engineer”.")
+
+    @property
+    def details(self) -> dict[str, str]:
+        return {name: self.cleaned_data[name] for name in DETAILS if name in self.fields}
+
+
+class _PersonForm(DetailsForm):
+    email = forms.EmailField(label="E-mail address", required=False, help_text="For notices about reviews.")
+    roles = forms.TypedMultipleChoiceField(
+        choices=[(role.value, f"{role.label}: {duty}") for role, duty in DUTIES.items()],
+        coerce=Role,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="No role includes another: an administrator who enters readings is an engineer too.",
+        error_messages={"required": "Choose at least one role."},
+    )
+
+
+class NewPersonForm(_PersonForm):
+    username = _username(autocomplete="off", autofocus=True)
+    field_order = ["username"]
+
+
+class PersonForm(_PersonForm):
+    state = forms.CharField(widget=forms.HiddenInput)
+
+    @staticmethod
+    def initial_of(person: User) -> dict[str, Any]:
+        return {name: getattr(person, name) for name in (*DETAILS, "roles")}
+
+
+class FirstStartForm(DetailsForm, NewPasswordForm):
+    lab_name = forms.CharField(max_length=200, required=False, help_text="It heads every report.")
+    username = _username(autocomplete="username")
+    examples = forms.BooleanField(
+        label="Add five example devices",
+        initial=True,
+        required=False,
+        help_text="Built from the figures of published reports. Archive them when you have looked around.",
+    )
+    lab_name.widget.attrs["autofocus"] = True
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.fields["password"].label, self.fields["password_again"].label = "Password", "Password again"
+
+
+class _Paragraphs(forms.CharField):
+    """A browser counts a line break as one character, and then sends two."""
+
+    def to_python(self, value: Any) -> str:
+        return "\n".join((super().to_python(value) or "").splitlines())
+
+
+class LabForm(forms.ModelForm[LabProfile]):
+    version = forms.IntegerField(widget=forms.HiddenInput)
+    new_logo = forms.FileField(
+        label="Logo",
+        required=False,
+        widget=forms.FileInput({"accept": ",".join(f"image/{name.lower()}" for name in logo.FORMATS)}),
+        help_text="PNG, JPEG, GIF, WebP or BMP, up to 5 MB.",
+    )
+    remove_logo = forms.BooleanField(label="Remove the logo", required=False)
+
+    class Meta:
+        model = LabProfile
+        fields = [
+            "name",
+            "address",
+            "telephone",
+            "accreditation",
+            "paper",
+            "declaration",
+            "disclaimer",
+            "number_pattern",
+            "authors_may_approve",
+        ]
+        field_classes = dict.fromkeys(["address", "declaration", "disclaimer"], _Paragraphs)
+        widgets = {name: forms.Textarea({"rows": 3}) for name in field_classes}
+        labels = {"authors_may_approve": "Let a reviewer approve values that they entered"}
+        help_texts = {
+            "accreditation": "Your accreditation body and certificate number, as you may cite them.",
+            "declaration": "Printed only when the device passes. Blank gives the standard wording.",
+            "disclaimer": "Blank gives the standard wording.",
+            "number_pattern": "{n} counts, and {n:4} pads to four digits. "
+            "With {year}, {yy}, {month} or {day}, the count starts again when that changes.",
+            "authors_may_approve": "For a lab too small to keep the two apart. It is recorded, and shown at approval. "
+            "Nobody can ever approve their own submission.",
+        }
+
+    def clean_new_logo(self) -> bytes | None:
+        if (upload := self.cleaned_data["new_logo"]) is None:
+            return None
+        try:
+            return logo.reencode(upload)
+        except BadInput as error:
+            raise ValidationError(error.problems[0].message) from None
+
+    @property
+    def values(self) -> dict[str, str | bool]:
+        return {name: self.cleaned_data[name] for name in self.Meta.fields}
+
+    @property
+    def chosen_logo(self) -> bytes | None:
+        """As `profile.update` takes it."""
+        png: bytes | None = self.cleaned_data["new_logo"]
+        return png or (b"" if self.cleaned_data["remove_logo"] else None)

@@ -1,0 +1,45 @@
+"""An uploaded logo is drawn afresh, so that nothing but its pixels reaches a report."""
+
+from io import BytesIO
+from typing import IO
+
+from PIL import Image, ImageOps
+
+from labmpe.exposure import BadInput
+
+FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP")
+MOST_BYTES = 5 * 1024 * 1024
+MOST_PIXELS = 16_000_000
+LONGEST_SIDE = 800
+
+_TOO_MANY_PIXELS = "The image has more than 16 million pixels. Scale it down first."
+
+
+def reencode(upload: IO[bytes]) -> bytes:
+    """A PNG of at most 800 pixels a side, or BadInput."""
+    content = upload.read(MOST_BYTES + 1)
+    if len(content) > MOST_BYTES:
+        raise BadInput.at("logo", "The file is larger than 5 MB.")
+    try:
+        with Image.open(BytesIO(content), formats=FORMATS) as image:
+            if image.width * image.height > MOST_PIXELS:
+                raise BadInput.at("logo", _TOO_MANY_PIXELS)
+            pixels = _eight_bit(ImageOps.exif_transpose(image))
+    except BadInput:
+        raise
+    except (Image.DecompressionBombError, Image.DecompressionBombWarning):
+        raise BadInput.at("logo", _TOO_MANY_PIXELS) from None
+    except Exception:  # Pillow's decoders raise many kinds for a damaged file.
+        raise BadInput.at("logo", "This is not a whole PNG, JPEG, GIF, WebP or BMP image.") from None
+    pixels.thumbnail((LONGEST_SIDE, LONGEST_SIDE), Image.Resampling.LANCZOS)
+    pixels.info.clear()
+    png = BytesIO()
+    pixels.save(png, "PNG")
+    return png.getvalue()
+
+
+def _eight_bit(image: Image.Image) -> Image.Image:
+    if image.mode.startswith("I"):
+        # Pillow clips 16-bit grey instead of scaling it, which would leave the logo white.
+        image = image.point(lambda level: level / 257).convert("L")
+    return image.convert("RGBA" if image.has_transparency_data else "RGB")

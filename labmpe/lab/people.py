@@ -1,0 +1,168 @@
+"""Adding and changing people. An actor of None is whoever runs the server, at the command line."""
+
+from collections.abc import Collection, Mapping
+
+from django.contrib.auth import SESSION_KEY
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
+from django.contrib.auth.password_validation import validate_password
+from django.contrib.sessions.models import Session
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from labmpe.exposure import BadInput
+from labmpe.exposure.errors import Problem, quote
+from labmpe.exposure.schema import check_text
+from labmpe.lab import history, passwords, tokens
+from labmpe.lab.access import require
+from labmpe.lab.changes import assign
+from labmpe.lab.errors import Stale, WrongState
+from labmpe.lab.models import Change, FirstStartKey, LabProfile, Role, User
+
+DETAILS = ("full_name", "title", "email")
+
+
+def add(
+    *, actor: User | None, username: str, roles: Collection[Role], details: Mapping[str, str], password: str | None
+) -> User:
+    """Without a password they cannot sign in until they have used their `passwords.link_path`."""
+    person = User()
+    changes = assign(person, {"username": User.normalize_username(username)}) + _describe(person, roles, details)
+    if password is not None:
+        _check_password(person, password)
+    person.set_password(password)
+    with transaction.atomic():
+        _take_turn(actor)
+        if taken := passwords.find_person(person.username):
+            suffix = "" if taken.is_active else ", by someone who is deactivated"
+            raise BadInput.at("username", f"{quote(taken.username)} is taken{suffix}.")
+        person.save()
+        passwords.forget_failures(person.username)
+        if person.is_admin:
+            FirstStartKey.objects.all().delete()
+        history.record(actor=actor, subject=person, summary=f"Added {person}", changes=changes)
+    return person
+
+
+def state_of(person: User) -> str:
+    """Changes whenever the details or roles do, so that a forgotten tab cannot give back a role."""
+    return str(history.actions_on(person).filter(changes__isnull=False).values_list("pk", flat=True).first() or 0)
+
+
+@transaction.atomic
+def update(*, actor: User, person_id: int, state: str, roles: Collection[Role], details: Mapping[str, str]) -> User:
+    person = _hold(actor, person_id)
+    if state != state_of(person):
+        raise Stale(f"{person} has been changed since you opened this page. Nothing was saved.")
+    if Role.ADMIN not in roles:
+        _keep_an_administrator(person)
+    if changes := _describe(person, roles, details):
+        person.save(update_fields=[*DETAILS, *(f"is_{role}" for role in Role)])
+        summary = "Changed " + ", ".join(change.label.lower() for change in changes)
+        history.record(actor=actor, subject=person, summary=summary, changes=changes)
+    return person
+
+
+@transaction.atomic
+def set_active(*, actor: User, person_id: int, active: bool) -> None:
+    person = _hold(actor, person_id)
+    if person.is_active == active:
+        return
+    if not active:
+        _keep_an_administrator(person)
+        for token in person.tokens.all():
+            tokens.revoke(actor=actor, token=token)
+        _end_sessions(person)
+    person.is_active = active
+    person.save(update_fields=["is_active"])
+    history.record(actor=actor, subject=person, summary=f"{'Reactivated' if active else 'Deactivated'} {person}")
+
+
+@transaction.atomic
+def reset_password(*, actor: User, person_id: int) -> User:
+    """Ends their password, sessions and earlier links. They choose the next one, so nobody else can sign as them."""
+    person = _hold(actor, person_id)
+    if not person.is_active:
+        raise WrongState(f"{person} is deactivated. Reactivate them first.")
+    if person == actor:
+        raise WrongState("Change your own password under Your account.")
+    summary = "Reset the password" if person.has_usable_password() else "Replaced the link for setting a password"
+    person.set_unusable_password()
+    person.save(update_fields=["password"])
+    history.record(actor=actor, subject=person, summary=summary)
+    return person
+
+
+@transaction.atomic
+def unlock(*, actor: User, person_id: int) -> None:
+    person = _hold(actor, person_id)
+    if passwords.locked_until(person.username):
+        passwords.forget_failures(person.username)
+        history.record(actor=actor, subject=person, summary="Unlocked the account")
+
+
+def choose_password(*, person: User, password: str) -> None:
+    """For someone who has just shown their password or their link. Stale if that has been used or reset since."""
+    _check_password(person, password)
+    shown = person.password
+    summary = "Changed their password" if person.has_usable_password() else "Set their password from a link"
+    person.set_password(password)
+    with transaction.atomic():
+        if not User.objects.filter(pk=person.pk, password=shown, is_active=True).update(password=person.password):
+            raise Stale("The password has just been changed elsewhere. Nothing was saved.")
+        passwords.forget_failures(person.username)
+        history.record(actor=person, subject=person, summary=summary)
+
+
+def _take_turn(actor: User | None) -> None:
+    """The role is read again under the lock, or two administrators could each remove the other."""
+    LabProfile.locked()
+    if actor:
+        require(User.objects.get(pk=actor.pk), Role.ADMIN)
+
+
+def _hold(actor: User, person_id: int) -> User:
+    _take_turn(actor)
+    return User.objects.select_for_update(no_key=True).get(pk=person_id)
+
+
+def _keep_an_administrator(leaving: User) -> None:
+    others = User.objects.filter(is_active=True, is_admin=True).exclude(pk=leaving.pk)
+    if leaving.is_admin and not others.exclude(password__startswith=UNUSABLE_PASSWORD_PREFIX).exists():
+        raise WrongState(f"{leaving} is the only administrator who can sign in. Give someone else that role first.")
+
+
+def _end_sessions(person: User) -> None:
+    """Django only ignores a deactivated person's sessions, so they would wake on reactivation."""
+    for session in Session.objects.filter(expire_date__gt=timezone.now()):
+        if session.get_decoded().get(SESSION_KEY) == str(person.pk):
+            session.delete()
+
+
+def _describe(person: User, roles: Collection[Role], details: Mapping[str, str]) -> list[Change]:
+    if not roles:
+        raise BadInput.at("roles", "Choose at least one role.")
+    for name, text in details.items():
+        try:
+            check_text(text)
+        except ValueError as error:
+            raise BadInput.at(name, f"This {error}.") from None
+    before = ", ".join(person.role_names)
+    changes = assign(person, {name: details[name] for name in DETAILS if name in details})
+    assign(person, {f"is_{role}": role in roles for role in Role})
+    if (after := ", ".join(person.role_names)) != before:
+        changes.append(Change(label="Roles", field="roles", old=before or None, new=after))
+    try:
+        person.clean_fields(exclude=["password"])
+    except ValidationError as error:
+        raise BadInput(*(Problem(name, " ".join(texts)) for name, texts in error.message_dict.items())) from None
+    return changes
+
+
+def _check_password(person: User, password: str) -> None:
+    if password.casefold() in (person.username.casefold(), person.full_name.casefold()) and password:
+        raise BadInput.at("password", "The password must differ from the name.")
+    try:
+        validate_password(password, person)
+    except ValidationError as error:
+        raise BadInput.at("password", " ".join(error.messages)) from None

@@ -1,0 +1,60 @@
+"""A person's own password and API tokens."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from labmpe.lab import passwords, people, tokens
+from labmpe.lab.access import signed_in
+from labmpe.lab.forms import ChangePasswordForm, TokenForm, refusals_on
+from labmpe.lab.models import Token
+
+
+def _page(request: HttpRequest, **context: Any) -> HttpResponse:
+    blank = {"password_form": ChangePasswordForm(), "token_form": TokenForm()}
+    return render(request, "lab/account.html", blank | context | {"tokens": signed_in(request).tokens.order_by("id")})
+
+
+@require_safe
+def account(request: HttpRequest) -> HttpResponse:
+    return _page(request)
+
+
+@require_POST
+def change_password(request: HttpRequest) -> HttpResponse:
+    actor, form = signed_in(request), ChangePasswordForm(request.POST)
+    if form.is_valid():
+        with refusals_on(form):
+            passwords.confirm_password(request, actor, form.cleaned_data["current_password"])
+            # Checking a password stores it anew if Django's hashing has been strengthened since.
+            actor.refresh_from_db()
+            people.choose_password(person=actor, password=form.cleaned_data["password"])
+            update_session_auth_hash(request, actor)
+            messages.success(request, "Your password is changed, and you are signed out everywhere else.")
+            return redirect("account")
+    return _page(request, password_form=form)
+
+
+@require_POST
+def new_token(request: HttpRequest) -> HttpResponse:
+    """Shows the secret in this answer: carrying it over a redirect would store it with the session."""
+    actor, form = signed_in(request), TokenForm(request.POST)
+    if form.is_valid():
+        name = form.cleaned_data["name"]
+        if not actor.tokens.filter(name=name).exists():
+            return _page(request, secret=tokens.issue(actor=actor, owner=actor, name=name))
+        form.add_error("name", "You have a token of that name. Revoke it, or choose another name.")
+    return _page(request, token_form=form)
+
+
+@require_POST
+def revoke_token(request: HttpRequest, token_id: int) -> HttpResponse:
+    actor = signed_in(request)
+    token = get_object_or_404(Token, pk=token_id)
+    tokens.revoke(actor=actor, token=token)
+    messages.success(request, f"The token {token} is revoked.")
+    return redirect("account") if token.owner == actor else redirect("person", token.owner_id)
