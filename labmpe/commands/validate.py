@@ -1,7 +1,7 @@
 import argparse
 
 from labmpe.commands.columns import aligned
-from labmpe.examples.validation import COLUMNS, TOLERANCE_RULE, Case, validation_record
+from labmpe.examples.validation import COLUMNS, SCOPE, TOLERANCE_RULE, Case, validation_record
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -12,7 +12,7 @@ def run(options: argparse.Namespace) -> int:
     record = validation_record()
     heading = (
         f"Validation record of labmpe {record.version}\n"
-        f"{record.made:%Y-%m-%d %H:%M} UTC, {record.system}\n{TOLERANCE_RULE}"
+        f"{record.made:%Y-%m-%d %H:%M} UTC, {record.system}\nTolerance: {TOLERANCE_RULE}\nScope: {SCOPE}"
     )
     print(heading, *map(_as_text, record.cases), record.conclusion, sep="\n\n")
     return 1 if record.differing else 0

@@ -15,9 +15,13 @@ from labmpe.exposure.exemptions import sar_threshold_mw
 DB_TOLERANCE = 0.015
 RELATIVE_TOLERANCE = 0.0035
 TOLERANCE_RULE = (
-    f"The tolerance is half a unit of the published figure's last digit, plus {DB_TOLERANCE} dB "
+    f"Half a unit of the published figure's last digit, plus {DB_TOLERANCE} dB "
     f"({100 * RELATIVE_TOLERANCE:g} % on a linear figure) where a lab calculated from readings that it printed "
     "rounded. A limit must be met exactly."
+)
+SCOPE = (
+    "Chain sums, gain, tune-up, EIRP, power density, sums of ratios and the FCC's SAR-based threshold. "
+    "It does not cover the limit tables: compare those with the standards on each regime's page."
 )
 COLUMNS = ("Row", "Figure", "Unit", "Published", "Computed", "Difference", "Tolerance", "Result")
 

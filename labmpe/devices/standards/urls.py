@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from labmpe.devices.standards import views
+
+urlpatterns = [
+    path("regimes/", views.regime_list, name="regimes"),
+    path("regimes/validation/", views.validation, name="validation"),
+    path("regimes/<slug:regime_id>/", views.regime_page, name="regime"),
+    path("regimes/<slug:regime_id>/compared/", views.record_comparison, name="regime-compared"),
+]

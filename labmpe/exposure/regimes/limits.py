@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from labmpe.exposure.physics import IMPEDANCE_OHM, MU_0, W_M2_PER_MW_CM2, Span
 
+QUANTITY_NAMES = {"E": "Electric field", "H": "Magnetic field", "B": "Flux density", "S": "Power density"}
 FIELD_UNITS = {"E": "V/m", "H": "A/m", "B": "µT"}
 
 _NUMBER = r"[0-9.]+(?:e-?[0-9]+)?"

@@ -1,0 +1,25 @@
+import io
+
+import pdfplumber
+from playwright.sync_api import expect
+
+
+def test_a_reviewer_records_a_comparison_and_prints_the_validation_record(page_of, axe_violations, reviewer, device):
+    page = page_of(reviewer, f"/regimes/ised-5/?device={device.pk}")
+    expect(page.locator(".limit-plot rect")).to_have_count(2)
+    assert axe_violations(page) == []
+    page.get_by_label("Your copy").fill("Register no. 12")
+    page.get_by_label("Every figure in both tables").check()
+    page.get_by_role("button", name="Record comparison").click()
+    expect(page.locator(".checks")).to_contain_text("Test Reviewer")
+
+    page.goto("/regimes/")
+    expect(page.get_by_role("row", name="ISED 5")).to_contain_text("Test Reviewer")
+    assert axe_violations(page) == []
+
+    page.get_by_role("link", name="Validation record").click()
+    expect(page.get_by_role("button", name="Print")).to_be_visible()
+    assert axe_violations(page) == []
+    with pdfplumber.open(io.BytesIO(page.pdf(format="A4"))) as pdf:
+        text = "\n".join(sheet.extract_text() for sheet in pdf.pages)
+    assert (text.count("agrees"), "Signature" in text, "Print" in text) == (184, True, False)
