@@ -14,6 +14,10 @@ COMMANDS = {
     "serve": "migrate the database, then serve the application",
     "evaluate": "evaluate a file and print the result",
     "render": "write a draft report for a file",
+    "backup": "write everything in the database to one file",
+    "restore": "fill an empty database from a backup",
+    "adduser": "add a person",
+    "token": "print a new API token for a person",
     "validate": "recompute the built-in published cases",
 }
 EXIT_BAD_INPUT = 2
