@@ -1,7 +1,10 @@
 """The made-up people and devices that tests share."""
 
+from django.test import Client
+
 from labmpe.devices import services
 from labmpe.exposure.fileformat import validate
+from labmpe.lab import tokens
 from labmpe.lab.models import User
 
 PASSWORD = "a test password 2412"
@@ -12,6 +15,10 @@ def person(username, *roles):
     user.set_password(PASSWORD)
     user.save()
     return user
+
+
+def api_client(user):
+    return Client(headers={"Authorization": f"Bearer {tokens.issue(actor=user, owner=user, name='Tests')}"})
 
 
 def router(**changes):
