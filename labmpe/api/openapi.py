@@ -32,7 +32,7 @@ class DescribedAPI(NinjaAPI):
 def _file_schemas() -> dict[str, Any]:
     _, found = models_json_schema([(Evaluation, "validation")], ref_template="#/components/schemas/{model}")
     meanings = tomllib.loads(files(__package__).joinpath("meanings.toml").read_text(encoding="utf-8"))
-    schemas = {name: found["$defs"][name] for name in meanings} | found["$defs"]
+    schemas: dict[str, Any] = {name: found["$defs"][name] for name in meanings} | found["$defs"]
     for name, texts in meanings.items():
         for key, text in texts.items():
             (schemas[name]["properties"][key] if key else schemas[name])["description"] = text

@@ -63,6 +63,7 @@ class Finding(_Described):
         description="An error stops a report from being submitted; a warning needs an answer"
     )
     path: str | None = Field(description="Its place in the evaluation file")
+    field: str | None = Field(description="The key at that place to look at")
     regime: str | None = Field(description="Set if it holds under one regime only")
     message: str
 

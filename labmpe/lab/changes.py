@@ -10,7 +10,7 @@ from labmpe.lab.models import Change
 
 def assign(subject: Model, values: Mapping[str, str | bool]) -> list[Change]:
     """Sets the fields, without saving, and describes those that this changed."""
-    labels = {field.name: capfirst(field.verbose_name) for field in subject._meta.fields}
+    labels = {field.name: str(capfirst(field.verbose_name)) for field in subject._meta.fields}
     changes = []
     for name, new in values.items():
         if (old := getattr(subject, name)) != new:

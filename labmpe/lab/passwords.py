@@ -79,7 +79,8 @@ def locked_until(username: str) -> datetime | None:
 
 
 def locked_names() -> set[str]:
-    return {name for name in AccessAttempt.objects.values_list("username", flat=True).distinct() if locked_until(name)}
+    failed = AccessAttempt.objects.filter(username__in=User.objects.values("username"))
+    return {name for name in failed.values_list("username", flat=True) if name and locked_until(name)}
 
 
 def forget_failures(username: str) -> None:

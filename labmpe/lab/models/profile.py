@@ -1,4 +1,4 @@
-from typing import Any, Self
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -43,13 +43,13 @@ class LabProfile(models.Model):
         return self.name or "The lab"
 
     @classmethod
-    def current(cls) -> Self:
-        return cls._default_manager.first() or cls()
+    def current(cls) -> "LabProfile":
+        return cls.objects.first() or cls()
 
     @classmethod
-    def locked(cls) -> Self:
+    def locked(cls) -> "LabProfile":
         """The row, held until the caller's transaction ends. Changes to the lab and its people take turns on it."""
-        return cls._default_manager.select_for_update().get_or_create(pk=ONLY_ROW)[0]
+        return cls.objects.select_for_update().get_or_create(pk=ONLY_ROW)[0]
 
     def letterhead(self) -> dict[str, Any]:
         """What a report prints of the lab."""
