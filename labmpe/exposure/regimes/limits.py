@@ -88,14 +88,14 @@ class LimitTable:
 
     def candidates(self, span: Span) -> Iterator[Limit]:
         """Every cell is monotonic, so its lowest value lies at an end of its overlap with the span."""
-        for low, high, cells in self._pieces:
+        for low, high, cells in self.pieces:
             if low <= span[1] and span[0] <= high:
                 for mhz in sorted({max(low, span[0]), min(high, span[1])}):
                     for quantity, cell in cells.items():
-                        yield Limit(self._as_density(quantity, cell.at(mhz)), mhz, quantity, cell)
+                        yield Limit(self.as_density(quantity, cell.at(mhz)), mhz, quantity, cell)
 
     @cached_property
-    def _pieces(self) -> list[tuple[float, float, dict[str, Cell]]]:
+    def pieces(self) -> list[tuple[float, float, dict[str, Cell]]]:
         """The ranges that judge, cut where S starts to apply, each with the cells that judge in it."""
         pieces = []
         for line in self.ranges:
@@ -108,7 +108,7 @@ class LimitTable:
             pieces.append((low, line.high_mhz, {"S": line.cells["S"]} if only_s else line.cells))
         return [(float(low), float(high), cells) for low, high, cells in pieces if low < high]
 
-    def _as_density(self, quantity: str, value: float) -> float:
+    def as_density(self, quantity: str, value: float) -> float:
         if quantity == "S":
             return value / self.units_per_mw_cm2
         if quantity == "E":
