@@ -85,7 +85,8 @@ def _said_to_be_wifi(row: Row, inquiry: Inquiry) -> bool:
 
 
 def _ask_band(row: Row, found: list[str], inquiry: Inquiry) -> str | None:
-    text = f"Channel {quote(row.channel)} of {quote(row.mode)} exists in the {' GHz and the '.join(found)} GHz band."
+    both = " GHz and the ".join(found)
+    text = f"Channel {quote(row.channel)} of {quote(row.mode or '802.11')} exists in the {both} GHz band."
     key = f"band:{row.radio}:{row.mode}:{'/'.join(row.surroundings[:1])}:{found[0]}"
     remedy = "Add a frequency or band column, or give --band-mhz."
     return inquiry.ask(key, text, {band: f"{band} GHz" for band in found}, remedy)

@@ -99,8 +99,8 @@ _CALCULATED = _words(r"safe|safety|compliance|compliant|calc\w*|required|mpe|res
 _NEVER_READ = _words(
     r"margin|headroom|psd|spectral|setting|set|index|supply|voltage|uncertainty|delta|diff\w*|deviation|drift"
     r"|backoff|offset|attenuat\w+|(?:duty|correction|scaling|crest) (?:cycle )?(?:correction )?factor|dccf|array gain"
-    r"|averaging time|verdict|remarks?|comments?|date|temp\w*|pass/fail|sar|rssi|sensitivity|receive|rx|nrx|nss",
-    r"dbm/|[设設]定|余量|[备備][注註考]|判定",
+    r"|averag\w+ times?|verdict|remarks?|comments?|date|temp\w*|pass/fail|sar|rssi|sensitivity|receive|rx|nrx|nss",
+    r"dbm/|(?<![a-z])[va]/m|[设設]定|余量|[备備][注註考]|判定",
 )
 _FIGURES = [
     (M.DENSITY, _words(r"density|pd", "dichte|densite|densidad|密度")),

@@ -8,9 +8,11 @@ from functools import lru_cache
 from labmpe.tabular import units
 from labmpe.tabular.headings import GAINS, POWERS, Meaning, recognise
 from labmpe.tabular.sheets import Line, Sheet
+from labmpe.tabular.titles import is_footnote
 
 _FIGURE = re.compile(r"[-+−–±<>]? ?[.,]?\d[\d ,.'’]*(?:[eE][-+]?\d+)?(?:(?:±|\+/-|[-–~]) ?[\d ,.]+)?\*?")
 _NOTHING = re.compile(r"[-‐‑‒–—―−－ー_/\\:=]+|n[/.]?a\.?|none|not used|unused|off", re.IGNORECASE)
+_LONGEST_HEADING = 120
 _MEASURES = (*POWERS, *GAINS, Meaning.FREQUENCY, Meaning.DENSITY)
 _GROUPING = (*_MEASURES, Meaning.LIMIT, Meaning.CABLE_LOSS)
 
@@ -87,6 +89,8 @@ def guess_block(sheet: Sheet) -> Block | None:
 def _is_header(line: Line, known: Mapping[str, Meaning]) -> bool:
     cells = [cell for _, cell in line.filled()]
     words = [cell for cell in cells if not is_figure(cell)]
+    if is_footnote(cells[0]) or any(len(word) > _LONGEST_HEADING or ("=" in word and len(word) > 40) for word in words):
+        return False
     if len(words) < 2 or (len(words) < len(cells) and len(words) < 4):
         return False
     if any(is_nothing(cell) or (cell.startswith("#") and len(cell) > 3 and " " not in cell) for cell in words[1:]):
@@ -136,7 +140,7 @@ def _upper_tier(line: Line, header: Line) -> Line | None:
     groups = [n for n, cell in cells if n and header.cell(n) and recognise(cell).meaning in _GROUPING]
     if line.number != header.number - 1 or not groups or any(is_figure(cell) for n, cell in cells if n > groups[0]):
         return None
-    return Line(line.number, ["" if is_figure(cell) else cell for cell in line.cells])
+    return line
 
 
 def _take_titles(before: list[Line], *, everything: bool) -> list[Line]:

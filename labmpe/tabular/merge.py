@@ -37,6 +37,8 @@ class Merged:
     """One for each row of the table, in its order."""
     new_radios: list[str]
     new_antennas: list[str]
+    paths: list[str]
+    """Where each row's measurement stands in the evaluation."""
 
 
 @dataclass
@@ -88,7 +90,9 @@ class _Merger:
         if self.antennas.antennas:
             self.data["antennas"] = self.antennas.antennas
         new_radios = [radio["name"] for radio in self.new_radios.values()]
-        return Merged(validate(self.data), [self.changes[row] for row in self.rows], new_radios, self.antennas.added)
+        changes, paths = [self.changes[row] for row in self.rows], _paths(self.radios)
+        placed = [paths[id(change.measurement)] for change in changes]
+        return Merged(validate(self.data), changes, new_radios, self.antennas.added, placed)
 
     def _ask_distance(self) -> bool:
         ours = self.evaluation.distance_cm
@@ -198,6 +202,15 @@ class _Merger:
         home.clear()
         home |= updated
         return home
+
+
+def _paths(radios: list[Data]) -> dict[int, str]:
+    return {
+        id(measurement): f"radios[{r}].modes[{m}].measurements[{n}]"
+        for r, radio in enumerate(radios)
+        for m, mode in enumerate(radio.get("modes", ()))
+        for n, measurement in enumerate(mode.get("measurements", ()))
+    }
 
 
 def _can_join(row: Row, known: Known) -> bool:

@@ -10,7 +10,7 @@ from labmpe.tabular.cells import Figures
 from labmpe.tabular.columns import Column
 from labmpe.tabular.headings import GAINS, Meaning
 from labmpe.tabular.inquiry import Unanswered
-from labmpe.tabular.layout import is_nothing
+from labmpe.tabular.layout import is_figure, is_nothing
 
 M = Meaning
 PEAK = r"\b(peak|pk)\b|峰值"
@@ -27,6 +27,8 @@ class Plan:
         self.columns: dict[Meaning, list[Column]] = defaultdict(list)
         self.echoes: list[Column] = []
         """Those that give the total again in another unit."""
+        self.stand_ins: dict[Column, Column] = {}
+        """For a column, the one that gives the same in another unit, which is read where the first is blank."""
         self.added: set[Meaning] = set()
         """The meanings whose columns are added up. Of any other's, each row's highest counts."""
         for column in figures.columns:
@@ -39,6 +41,26 @@ class Plan:
 
     def __getitem__(self, meaning: Meaning) -> list[Column]:
         return self.columns[meaning]
+
+    def distance_column(self) -> Column | None:
+        """A distance worked out from the limit would put every row exactly at the limit, so it is left alone."""
+        for column in self.columns[M.DISTANCE]:
+            if column.key in self.inquiry.choices.meanings or self.columns[M.FIELD]:
+                return column
+            figures = {cell for line in self.figures.block.lines if is_figure(cell := line.cell(column.index))}
+            is_uneven = column.unit != "m" and any(re.search(r"[.,](?!0+\b|50*\b)\d", cell) for cell in figures)
+            signs = [is_uneven, column.says(r"\bmin"), len(figures) > 1]
+            if sum(signs) > 1 or (column.says("measur|test") and column.unit == "m"):
+                self.inquiry.note("", f"The column {quote(column.heading)} is not taken for the separation distance.")
+            elif not is_uneven or self._is_separation(column):
+                return column
+        return None
+
+    def _is_separation(self, column: Column) -> bool:
+        text = f"Is {quote(column.heading)} the separation distance to evaluate at?"
+        options = {"yes": "Yes", "no": "No: it is worked out from the limit"}
+        remedy = "Remove the column, and give --distance-cm."
+        return self.inquiry.ask(f"distance:{column.key}", text, options, remedy) == "yes"
 
     def _one_set(self, columns: list[Column]) -> list[Column]:
         """Where each chain has several columns, one set of them."""
@@ -63,6 +85,7 @@ class Plan:
         for column in columns[1:]:
             if column.unit != first.unit and _stem(column) == _stem(first):
                 self.echoes += [column] if meaning is M.TOTAL else []
+                self.stand_ins[first] = column
             elif not self._repeats(column, first):
                 rivals.append(column)
         return self._ask(meaning, [first, *rivals]) if rivals else [first]

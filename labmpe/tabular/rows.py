@@ -13,7 +13,7 @@ from labmpe.tabular.inquiry import Inquiry, Skipped
 from labmpe.tabular.layout import Block, has_figures, is_figure, is_nothing
 from labmpe.tabular.rivals import Plan
 from labmpe.tabular.row import Row
-from labmpe.tabular.sheets import Copied, Line, Sheet
+from labmpe.tabular.sheets import MISALIGNED, Copied, Line, Sheet
 from labmpe.tabular.values import RowValues
 
 M = Meaning
@@ -64,7 +64,12 @@ class RowReader:
         filled = [(n, cell) for n, cell in line.filled() if not is_nothing(cell)]
         readings = [cell for column in self.powers if not is_nothing(cell := line.cell(column.index))]
         has_number = any(re.search(r"\d|^#", cell) and len(cell) < 40 for cell in readings)
-        if not has_number and titles.is_note(filled[0][1]) and not any(is_figure(cell) for _, cell in filled[1:]):
+        is_prose = len(filled) == 1 and filled[0][1].count(" ") > 3
+        if (
+            (is_prose or not has_number)
+            and titles.is_note(filled[0][1])
+            and not any(is_figure(cell) for _, cell in filled[1:])
+        ):
             self._skip(line, "A note")
         elif self._is_closing(line, filled[0]):
             self._skip(line, "A closing row")
@@ -83,7 +88,7 @@ class RowReader:
             return False
         located = [line.cell(column.index) for column in (*self.plan[M.FREQUENCY], *self.plan[M.CHANNEL])]
         has_place = any(re.search(r"\d", cell) and not isinstance(cell, Copied) for cell in located)
-        return not has_place or (bool(re.search("limit|worst", first[1], re.IGNORECASE)) and len(line.filled()) < 3)
+        return not has_place or bool(re.search("limit|限", first[1], re.IGNORECASE))
 
     def _is_banner(self, only: tuple[int, str], in_power_column: bool) -> bool:
         index, cell = only
@@ -114,6 +119,9 @@ class RowReader:
     def _is_aligned(self, line: Line, has_readings: bool) -> bool:
         """In text, a stray or missing separator moves figures under the wrong headings."""
         width = max((len(header.cells) for header in self.block.header), default=len(self.block.headings))
+        if line.cells[-1] == MISALIGNED and has_figures(line):
+            self.inquiry.refuse(self.sheet.place(line.number), "does not line up with the rows above it")
+            return False
         if self.sheet.parted_by == "spaces" and len(line.cells) != width and has_figures(line):
             remedy = "Part the columns with tabs, commas or two spaces."
         elif self.sheet.parted_by == "separator" and has_readings and any(map(is_figure, line.cells[width:])):
@@ -132,13 +140,20 @@ class RowReader:
             self.unused_banners = []
             return None
         if not row.has_power or (len(line.filled()) == 1 and line.filled()[0][0] not in {c.index for c in self.powers}):
-            self._skip(line, "No reading")
+            self._without_reading(row, line)
             return None
         if self._borrows_gain(row, line):
             self._end(*GAINS)
             row = replace(row, gain_dbi=None, gain_column=None, chain_gains={})
         self.unused_banners, self.last = [], row
         return row
+
+    def _without_reading(self, row: Row, line: Line) -> None:
+        """A density with no power behind it means that a reading is missing or has slipped sideways."""
+        if row.stated_mw_cm2 and len(line.filled()) > 1:
+            self.inquiry.refuse(row.place, f"has a density and no power ({quote(line.text)})")
+        else:
+            self._skip(line, "No reading")
 
     def _fill_down(self, line: Line) -> dict[Column, str]:
         own = {column: cell for column in self.carried if (cell := line.cell(column.index))}

@@ -12,6 +12,8 @@ MOST_LINES = MOST_MEASUREMENTS + 2_000
 MOST_COLUMNS = 256
 MOST_CELLS = 1_000_000
 LONGEST_CELL = 1_000
+MISALIGNED = "(not lined up)"
+"""The last cell of a line whose cells could not be put under the headings."""
 
 
 class Stored(str):

@@ -8,7 +8,7 @@ from itertools import islice
 
 from labmpe.exposure.errors import BadInput
 from labmpe.tabular.headings import recognise
-from labmpe.tabular.sheets import MOST_COLUMNS, MOST_LINES, Collector, Line, Sheet, tidy, too_many_rows
+from labmpe.tabular.sheets import MISALIGNED, MOST_COLUMNS, MOST_LINES, Collector, Line, Sheet, tidy, too_many_rows
 
 _ALIGNED, _SPACES = "aligned", "spaces"
 _SEPARATORS = ("\t", ";", ",", "|", _ALIGNED, ":", _SPACES)
@@ -26,7 +26,7 @@ def read_text(text: str) -> Sheet:
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:_SAMPLE], candidate))
+        separator = _separator(text[:_SAMPLE])
     sheet, collector = Sheet(parted_by="spaces" if separator == _SPACES else "separator"), Collector()
     for number, cells in _split(text, separator):
         sheet.clipped |= any(cells[MOST_COLUMNS:])
@@ -45,6 +45,15 @@ def _check(text: str) -> None:
         raise too_many_rows()
 
 
+def _separator(sample: str) -> str:
+    if _fit(sample, "\t")[0] > 1:
+        return "\t"
+    fits = {separator: _fit(sample, separator) for separator in _SEPARATORS}
+    if max(fits[separator][0] for separator in ";,|") >= max(2, fits[_ALIGNED][0]):
+        del fits[_ALIGNED]
+    return max(fits, key=fits.__getitem__)
+
+
 def _fit(sample: str, separator: str) -> tuple[int, int]:
     """How many different headings the best line falls into, then how many lines fall into several cells."""
     try:
@@ -55,7 +64,7 @@ def _fit(sample: str, separator: str) -> tuple[int, int]:
     most = max(map(len, headings), default=0)
     if separator in (_SPACES, ":"):
         # These also part the words of one heading, so they are the last resort.
-        return min(most, 1), 0
+        return min(most, 1), len(lines) * 4 * (most > 2)
     return (most, len(lines)) if most > 1 else (bool(lines), len(lines) * (3 if separator in "\t;" else 1))
 
 
@@ -108,7 +117,10 @@ def _aligned(text: str) -> Iterator[tuple[int, list[str]]]:
             for match in found:
                 while at + 1 < len(columns) and _gap(columns[at + 1], match) < _gap(columns[at], match):
                     at += 1
-                cells[at] = f"{cells[at]} | {match[0]}" if cells[at] else match[0]
+                if cells[at]:
+                    cells = [*(match[0] for match in found), *[""] * len(columns), MISALIGNED]
+                    break
+                cells[at] = match[0]
         if cells:
             yield number, cells
 

@@ -35,6 +35,10 @@ def is_note(text: str) -> bool:
     )
 
 
+def is_footnote(text: str) -> bool:
+    return bool(re.match(r"(note|remark)s? ?\d* ?:", text, re.IGNORECASE))
+
+
 def is_closing(label: str) -> bool:
     return bool(_CLOSING.match(units.plain(label)))
 

@@ -26,7 +26,7 @@ _SPELLINGS = {unit.lower().replace("µ", "u").replace("²", "2"): unit for unit 
     "dbic": "dBi",
 }
 _ANY = "|".join(map(re.escape, sorted(_SPELLINGS, key=len, reverse=True)))
-_IN_HEADING = re.compile(rf"(?<![a-z/])({_ANY})(?![a-z/])")
+_IN_HEADING = re.compile(rf"(?<![a-z])(?<!dbm/)(?<!\b[vaw]/)({_ANY})(?![a-z/])")
 _IN_CELL = re.compile(r"(.*[\d.,]) ?([^\d\s.,][^\d]{0,10}2? ?)")
 _AFTER_A_NUMBER = re.compile(r"\d ?$")
 

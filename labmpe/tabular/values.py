@@ -39,7 +39,7 @@ class RowValues:
         self.sheet = plan.figures.block.sheet
         self.chain_names = _names(plan[M.CHAIN])
         self.chains_in_use = sum(bool(column.samples) for column in plan[M.CHAIN])
-        self.distance = self._distance_column()
+        self.distance = plan.distance_column()
         self.has_duty_factor = any(column.says(r"duty.*(factor|\bdb\b)|dccf") for column in plan[M.IGNORED])
         self.density_at_cm = next((titles.distance_in(column.heading) for column in plan[M.DENSITY]), None)
         self.cells: dict[Column, str] = {}
@@ -69,7 +69,8 @@ class RowValues:
         return f"{self.sheet.place(self.line, column.index)} ({column.name})"
 
     def _figure(self, meaning: Meaning) -> Decimal | None:
-        found = [self._try(column, self.figures.read) for column in self.plan[meaning] if not self._is_target(column)]
+        columns = (one if one in self.cells else self.plan.stand_ins.get(one, one) for one in self.plan[meaning])
+        found = [self._try(column, self.figures.read) for column in columns if not self._is_target(column)]
         if len(numbers := [number for number in found if number is not None]) > 1 and meaning in self.plan.added:
             return units.rounded_db(sum_dbm(map(float, numbers)))
         return max(numbers, default=None)
@@ -257,20 +258,6 @@ class RowValues:
             row.target_dbm = units.rounded_db(float(row.target_dbm) + to_db(row.count))
         own = self._try(self.distance, self.figures.read) if self.distance and not self.plan[M.FIELD] else None
         row.distance_cm = own or self.density_at_cm or row.distance_cm
-
-    def _distance_column(self) -> Column | None:
-        """A distance worked out from the limit would put every row exactly at the limit, so it is left alone."""
-        for column in self.plan[M.DISTANCE]:
-            cells = [line.cell(column.index) for line in self.figures.block.lines]
-            is_uneven = column.unit != "m" and any(re.search(r"[.,](?!0*\b|50*\b)\d", cell) for cell in cells)
-            is_least = column.says(r"\bmin") and len({cell for cell in cells if is_figure(cell)}) > 1
-            is_site = column.says("measur|test") and not self.plan[M.FIELD] and column.unit != "cm"
-            if column.key in self.inquiry.choices.meanings or not (is_uneven or is_least or is_site):
-                return column
-            self.inquiry.note(
-                "", f"The column {quote(column.heading)} does not look like a separation distance, and is not used."
-            )
-        return None
 
 
 _N_BY_M = r"(?<![\w.])(\d\d?) ?(?:[xX×]\d|[tT][xX]\b|T\dR)"
