@@ -22,7 +22,11 @@ JOBS_PER_CHILD = 200
 SHORTEST_TIMEOUT_S = 120.0
 TIMEOUT_PER_ROW_S = 0.05
 
-_START = "import sys; sys.path[:] = sys.argv[1:]; from reports.documents.worker import serve; serve()"
+# Ctrl+C in the server's terminal reaches the child too, which may still be importing.
+_START = (
+    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
+    "from reports.documents.worker import serve; serve()"
+)
 _BEYOND_LATIN_1 = re.compile("[^\x00-\xff]")
 
 

@@ -4,7 +4,6 @@ import gc
 import os
 import pickle
 import queue
-import signal
 import sys
 import threading
 import traceback
@@ -21,7 +20,6 @@ _REHEARSAL = {"format": "labmpe/1", "device": {"name": "Device"}, "radios": [{"n
 
 def serve() -> None:
     # Ctrl-C reaches the whole process group, and it is for the parent to act on.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(10)
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
