@@ -45,6 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BadInput as error:
         print(*(f"labmpe: {line}" for line in error.lines()), sep="\n", file=sys.stderr)
         return EXIT_BAD_INPUT
+    except KeyboardInterrupt:
+        return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141

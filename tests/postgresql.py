@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import psycopg
@@ -45,26 +46,31 @@ class Cluster:
         locale = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
         sign_in = ["--username=labmpe", "--pwfile=password", "--auth=scram-sha-256"]
         self._run("initdb", "--no-sync", "--encoding=UTF8", f"--locale={locale}", *sign_in)
-        self.start()
+        self._start()
         return self
 
     def __exit__(self, *exception):
         if (self._folder / "data/postmaster.pid").exists():
-            self.stop("immediate")
+            self._run("pg_ctl", "stop", "--mode=immediate")
         shutil.rmtree(self._folder)
 
-    def start(self):
+    def _start(self):
         self._run("pg_ctl", "start", "--log=log", f"--options=-p {self.port} {self._settings}")
 
-    def stop(self, mode):
+    @contextmanager
+    def stopped(self, mode):
         """The mode "fast" is a clean shutdown; "immediate" is a crash, which the next start recovers from."""
         self._run("pg_ctl", "stop", f"--mode={mode}")
+        try:
+            yield
+        finally:
+            self._start()
 
-    def new_database(self):
-        """The URL of an empty database."""
+    def new_database(self, copy_of="/template1"):
+        """The URL of an empty database, or of a copy of the one at another URL."""
         name, server = f"lab{next(self._numbers)}", f"postgresql://labmpe:{self._password}@127.0.0.1:{self.port}"
         with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {copy_of.rpartition('/')[2]}")
         return f"{server}/{name}"
 
     def _run(self, program, *arguments):

@@ -13,6 +13,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from labmpe import __version__
@@ -23,13 +24,13 @@ _LONGEST_WAIT_S = 3600
 
 
 @contextmanager
-def opened(*, migrate: bool = True) -> Iterator[None]:
+def opened(*, upgraded: bool = True) -> Iterator[None]:
     """Sets Django up for a command. A fault in the settings or the database is refused in plain words."""
     if not settings.configured:
         os.environ["DJANGO_SETTINGS_MODULE"] = "labmpe.settings"
     try:
         django.setup()
-        if migrate:
+        if upgraded:
             upgrade()
         yield
     except ImproperlyConfigured as error:
@@ -50,20 +51,24 @@ def description() -> str:
 def upgrade() -> None:
     """Applies any new migrations. A SQLite database is copied first."""
     with schema_lock():
-        if not _is_behind():
+        refuse_later_version()
+        executor = MigrationExecutor(connection)
+        if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
             return
-        if connection.vendor == "sqlite" and MigrationExecutor(connection).loader.applied_migrations:
+        if connection.vendor == "sqlite" and executor.loader.applied_migrations:
             print(f"Upgrading the database. A copy of it as it was: {_copy_sqlite()}", file=sys.stderr)
-        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        migrate()
 
 
-def _is_behind() -> bool:
-    executor = MigrationExecutor(connection)
-    loader = executor.loader
+def migrate() -> None:
+    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+def refuse_later_version() -> None:
+    loader = MigrationLoader(connection)
     known = {*loader.disk_migrations, *(key for each in loader.disk_migrations.values() for key in each.replaces)}
     if any(key[0] in loader.migrated_apps and key not in known for key in loader.applied_migrations):
         raise BadInput.at(description(), f"a later labmpe than this one ({__version__}) has upgraded it. Use that one.")
-    return bool(executor.migration_plan(loader.graph.leaf_nodes()))
 
 
 @contextmanager

@@ -1,14 +1,15 @@
 """The production server: gunicorn with threads, or waitress on Windows."""
 
 import errno
+import os
 import socket
-import sys
 import time
 from collections.abc import Callable
 from typing import Any
 
 from labmpe.exposure import BadInput
 
+HAS_FORK = hasattr(os, "fork")
 # A request that waits for a PDF or for the database holds a thread and no processor.
 THREADS = 16
 # The worker of a server that was killed keeps the port for a moment.
@@ -43,13 +44,13 @@ def address(listener: socket.socket) -> str:
 
 def serve(application: Any, listener: socket.socket, *, workers: int, in_each_worker: Callable[[], None]) -> None:
     """Until interrupted or terminated."""
-    if sys.platform == "win32":
-        serve_with_waitress(application, listener, in_each_worker)
-    else:
+    if HAS_FORK:
         _serve_with_gunicorn(application, listener, workers, in_each_worker)
+    else:
+        _serve_with_waitress(application, listener, in_each_worker)
 
 
-def serve_with_waitress(application: Any, listener: socket.socket, before_serving: Callable[[], None]) -> None:
+def _serve_with_waitress(application: Any, listener: socket.socket, before_serving: Callable[[], None]) -> None:
     import waitress
 
     before_serving()
