@@ -19,7 +19,6 @@ _REHEARSAL = {"format": "labmpe/1", "device": {"name": "Device"}, "radios": [{"n
 
 
 def serve() -> None:
-    # Ctrl-C reaches the whole process group, and it is for the parent to act on.
     if hasattr(os, "nice"):
         os.nice(10)
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
