@@ -113,7 +113,7 @@ def _as_text(value: Any, shape: str) -> str:
     return as_text(value) if isinstance(value, Decimal) else str(value)
 
 
-def _cells(kind: Kind, data: Data) -> dict[str, str]:
+def part_cells(kind: Kind, data: Data) -> dict[str, str]:
     fields = FIELDS[kind]
     cells = {name: _as_text(value, fields[name].shape) for name, value in data.items() if name in fields}
     spelling = [
@@ -149,7 +149,7 @@ class _Builder:
 
         self._add_device(data)
         antenna_uids = {item.name: item.uid for item in self._add("antenna", "", antennas, self._antenna_cells)}
-        radio_items = self._add("radio", "", radios, lambda radio: _cells("radio", radio))
+        radio_items = self._add("radio", "", radios, lambda radio: part_cells("radio", radio))
         for radio, radio_item in zip(radios, radio_items, strict=True):
             own = radio.get("modes", [])
             mode_items = self._add("mode", radio_item.uid, own, lambda mode: self._mode_cells(mode, antenna_uids))
@@ -162,7 +162,7 @@ class _Builder:
 
     def _add_device(self, data: Data) -> None:
         distances = {regime: cm for regime, cm in data.get("regime_distances_cm", {}).items() if cm is not None}
-        cells = _cells("device", data | data["device"])
+        cells = part_cells("device", data | data["device"])
         cells |= {f"{REGIME_DISTANCE}{regime}": as_text(cm) for regime, cm in distances.items()}
         if "simultaneous" in data:
             cells["grouping"] = "stated"
@@ -173,19 +173,19 @@ class _Builder:
         gains = [
             (g.get("band_mhz") and _as_text(g["band_mhz"], "band"), as_text(g["dbi"])) for g in antenna.get("gains", [])
         ]
-        return _cells("antenna", antenna) | gain_cells(gains)
+        return part_cells("antenna", antenna) | gain_cells(gains)
 
     @staticmethod
     def _mode_cells(mode: Data, antenna_uids: dict[str, str]) -> dict[str, str]:
         channels = mode.get("channels", {})
-        cells = _cells("mode", mode | {name: channels[key] for name, key in _CHANNELS.items() if key in channels})
+        cells = part_cells("mode", mode | {name: channels[key] for name, key in _CHANNELS.items() if key in channels})
         if names := mode.get("antennas"):
             cells["antennas"] = "\n".join(antenna_uids[name] for name in names)
         return cells
 
     @staticmethod
     def _measurement_cells(measurement: Data) -> dict[str, str]:
-        cells = _cells("measurement", measurement)
+        cells = part_cells("measurement", measurement)
         if chains := measurement.get("chains_dbm"):
             cells["chains"] = str(len(chains))
             cells |= {f"{CHAIN}{n}": as_text(dbm) for n, dbm in enumerate(chains) if dbm is not None}

@@ -33,10 +33,6 @@ class Field:
         return f"{self.name} ({self.unit})" if self.unit else self.name
 
 
-def _is_blank(text: str) -> bool:
-    return not text.strip().strip("-–—−")
-
-
 def _text(name: str, *, multiline: bool = False) -> Field:
     return Field(name, lambda text: check_text(text.strip(), multiline=multiline))
 
@@ -48,11 +44,11 @@ def _read_name(text: str) -> str:
 
 
 def _number(name: str, quantity: q.Quantity, shape: str = "number") -> Field:
-    return Field(name, lambda t: "" if _is_blank(t) else q.as_text(parse_number(t, quantity)), quantity.unit, shape)
+    return Field(name, lambda t: t.strip() and q.as_text(parse_number(t, quantity)), quantity.unit, shape)
 
 
 def read_band(text: str) -> str:
-    return "" if _is_blank(text) else BAND_DASH.join(map(q.as_text, parse_band(text)))
+    return text.strip() and BAND_DASH.join(map(q.as_text, parse_band(text)))
 
 
 def _choice(name: str, choices: Mapping[Any, str]) -> Field:

@@ -1,0 +1,137 @@
+"""One save from the workbench: an operation, typed cells, or both, as one entry in history."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from django.db.models import QuerySet
+from pydantic import BaseModel, ConfigDict, Field, validate_call
+
+from labmpe.devices import services
+from labmpe.devices.editing import modes, parts
+from labmpe.devices.editing.cells import set_cell
+from labmpe.devices.editing.parts import Done
+from labmpe.devices.editing.restoring import restore
+from labmpe.devices.models import Device
+from labmpe.devices.services import Snapshot
+from labmpe.devices.sheet import Item, Kind, Sheet
+from labmpe.devices.sheet.differences import differences, label_of, words_for
+from labmpe.devices.sheet.fields import field_named
+from labmpe.exposure import BadInput
+from labmpe.exposure.errors import quote
+from labmpe.lab import history
+from labmpe.lab.errors import Stale
+from labmpe.lab.models import Change, User
+
+_checked = validate_call(config=ConfigDict(arbitrary_types_allowed=True))
+_FUNCTIONS: list[Callable[..., Done]] = [
+    *(parts.add_antenna, parts.add_radio, parts.add_mode, parts.add_rows, parts.add_group),
+    *(parts.remove, parts.move, parts.merge_radio, parts.set_grouping),
+    *(modes.add_preset, modes.copy_modes, modes.set_antennas, modes.set_band, modes.set_on_modes),
+]
+OPERATIONS = {function.__name__.replace("_", "-"): _checked(function) for function in _FUNCTIONS}
+
+
+class Cell(BaseModel):
+    kind: Kind
+    uid: str
+    field: str
+    base: str
+    """What the cell held when the person began to type."""
+    text: str
+
+
+class Batch(BaseModel):
+    version: int = Field(ge=0, lt=2**31)
+    """The device's version on the person's screen."""
+    operation: str = ""
+    arguments: dict[str, Any] = {}
+    cells: list[Cell] = []
+
+
+class _Recorded(BaseModel):
+    id: int = Field(ge=1, lt=2**62)
+
+
+class Outcome(NamedTuple):
+    state: Literal["saved", "refused", "conflict"]
+    value: str = ""
+    """What the cell holds now."""
+    message: str = ""
+
+
+@dataclass
+class Report:
+    outcomes: list[Outcome] = field(default_factory=list)
+    focus: Item | None = None
+
+
+def save(*, actor: User, device_id: int, batch: Batch) -> tuple[Snapshot, Report]:
+    """An operation is done whole or raises. Each cell stands alone: one that is refused does not hold up the rest."""
+    report = Report()
+    if batch.operation == "undo":
+        action_id = _Recorded(id=batch.arguments.get("action", 0)).id
+        return services.undo(actor=actor, device_id=device_id, action_id=action_id), report
+
+    def edit(current: Snapshot) -> tuple[Sheet, str]:
+        sheet, summaries = current.sheet.copy(), []
+        if batch.operation:
+            summary, report.focus = _operate(current, sheet, batch)
+            summaries.append(summary)
+        report.outcomes = [_type(sheet, current, cell) for cell in batch.cells]
+        saved = [cell for cell, outcome in zip(batch.cells, report.outcomes, strict=True) if outcome.state == "saved"]
+        if len(saved) == 1:
+            summaries.append(f"Changed {label_of(saved[0].kind, saved[0].field)}")
+        elif saved:
+            summaries.append(f"Changed {len(saved)} cells")
+        return sheet, "; ".join(summaries)
+
+    return services.change(actor=actor, device_id=device_id, edit=edit), report
+
+
+def changes_since(device: Device, version: int) -> QuerySet[Change]:
+    return Change.objects.filter(action__in=history.actions_on(device).filter(version__gt=version))
+
+
+def _operate(current: Snapshot, sheet: Sheet, batch: Batch) -> Done:
+    if batch.operation == "restore":
+        done = restore(sheet, current.device, change=_Recorded(id=batch.arguments.get("change", 0)).id)
+    elif batch.operation in OPERATIONS:
+        done = OPERATIONS[batch.operation](sheet, **batch.arguments)
+    else:
+        raise BadInput.at("operation", f"{quote(batch.operation)} is not known")
+    if batch.version < current.device.version:
+        overwritten = {(d.kind, d.uid, d.field) for d in differences(current.sheet, sheet) if d.old is not None}
+        for unseen in changes_since(current.device, batch.version).exclude(label="").order_by("-id").iterator():
+            if (unseen.kind, unseen.uid, unseen.field) in overwritten and unseen.shown_new != "moved":
+                raise Stale(
+                    f"Nothing was done: {unseen.action.actor_name} has just changed {unseen.place} "
+                    f"({unseen.label}: {unseen.shown_new or 'cleared'}). Check it, then try again."
+                )
+    return done
+
+
+def _type(sheet: Sheet, current: Snapshot, cell: Cell) -> Outcome:
+    item, spec = sheet.items.get((cell.kind, cell.uid)), field_named(cell.kind, cell.field)
+    if not item or not spec:
+        return Outcome("refused", message=f"this {cell.kind} has been removed" if spec else "there is no such cell")
+    stored = item.values.get(cell.field, "")
+    try:
+        text = spec.read(cell.text)
+        if text != stored:
+            if cell.base != stored:
+                return Outcome("conflict", stored, _conflict(current, cell, stored))
+            set_cell(sheet, item, cell.field, text)
+    except ValueError as error:
+        return Outcome("refused", stored, str(error))
+    return Outcome("saved", item.values.get(cell.field, ""))
+
+
+def _conflict(current: Snapshot, cell: Cell, stored: str) -> str:
+    who = "someone else"
+    with suppress(Change.DoesNotExist):
+        own = changes_since(current.device, 0).filter(kind=cell.kind, uid=cell.uid, field=cell.field)
+        who = own.latest("id").action.actor_name
+    words = words_for(current.sheet, cell.kind, cell.field, stored) or stored
+    return f"{who} has since changed it to {quote(words)}" if stored else f"{who} has since cleared it"

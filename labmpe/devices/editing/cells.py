@@ -1,0 +1,113 @@
+"""Putting a value in a cell, with what follows from it. ValueError says why not, and nothing is changed."""
+
+from labmpe.devices.sheet import Item, Sheet
+from labmpe.devices.sheet.fields import gain_band, gain_cells, read_band
+from labmpe.devices.sheet.items import CHAIN, GAIN, lines
+from labmpe.exposure import display, physics
+from labmpe.exposure.errors import quote
+
+READINGS = {
+    "chains": "chain powers",
+    "total_dbm": "a total power",
+    "eirp_dbm": "a measured EIRP",
+    "erp_dbm": "a measured ERP",
+    "field_dbuv_m": "a field strength",
+}
+AGREEMENT_DB = 0.02
+
+
+def set_cell(sheet: Sheet, item: Item, name: str, text: str) -> None:
+    """`text` is in its stored form."""
+    if name.startswith(CHAIN):
+        _set_chain(sheet, item, int(name.removeprefix(CHAIN)), text)
+    elif name.startswith(GAIN):
+        _set_gain(item, name, text)
+    elif name == "total_dbm" and text and _is_chain_sum(item, text):
+        pass  # A block pasted with its Total column.
+    else:
+        _check(sheet, item, name, text)
+        item.put(name, text)
+        if name in item.listed("spelling"):
+            item.put("spelling", "\n".join(key for key in item.listed("spelling") if key != name))
+
+
+def _check(sheet: Sheet, item: Item, name: str, text: str) -> None:
+    if name in READINGS and text:
+        _check_one_reading(item, name)
+    elif name == "name" and item.kind in ("antenna", "radio"):
+        if any(other.name == text and other is not item for other in sheet.children(item.kind)):
+            raise ValueError(f"another {item.kind} is already named {quote(text)}")
+    elif (item.kind, name, text) == ("device", "regimes", ""):
+        raise ValueError("must keep at least one regime")
+    elif name == "radios" and any(("radio", uid) not in sheet.items for uid in lines(text)):
+        raise ValueError("names a radio that has been removed")
+
+
+def _check_one_reading(row: Item, name: str) -> None:
+    if other := next((key for key in READINGS if key != name and key in row.values), None):
+        raise ValueError(f"this row already has {READINGS[other]}, and takes one kind of reading; clear that first")
+
+
+def _is_chain_sum(row: Item, text: str) -> bool:
+    powers = [float(dbm) for dbm in row.family(CHAIN).values()]
+    if not powers or len(powers) < int(row.values["chains"]):
+        return False
+    if abs((total := physics.sum_dbm(powers)) - float(text)) > AGREEMENT_DB:
+        raise ValueError(f"this row's chains sum to {display.db(total)} dBm; its total is not typed in")
+    return True
+
+
+def chains_of(sheet: Sheet, mode: Item) -> int:
+    """One per antenna; or, where none is named, as many as its widest row has."""
+    rows = sheet.children("measurement", mode.uid)
+    return len(mode.listed("antennas")) or max((int(row.values.get("chains", 0)) for row in rows), default=0)
+
+
+def set_chain_count(sheet: Sheet, mode: Item, count: int) -> None:
+    for row in sheet.children("measurement", mode.uid):
+        if "chains" in row.values:
+            row.put("chains", str(count) if count else "")
+
+
+def highest_measured_chain(sheet: Sheet, mode: Item) -> int:
+    rows = sheet.children("measurement", mode.uid)
+    return max((int(index) + 1 for row in rows for index in row.family(CHAIN)), default=0)
+
+
+def _set_chain(sheet: Sheet, row: Item, index: int, text: str) -> None:
+    mode, name = sheet.parent_of(row), f"{CHAIN}{index}"
+    named, own = len(mode.listed("antennas")), int(row.values.get("chains", 0))
+    if not text:
+        cleared = row.values.pop(name, None)
+        if not row.family(CHAIN):
+            row.put("chains", "")
+        if cleared and not named and index == own - 1 and (highest := highest_measured_chain(sheet, mode)) < own:
+            set_chain_count(sheet, mode, highest)
+        return
+    _check_one_reading(row, "chains")
+    if named and index >= named:
+        raise ValueError(f"this mode has {named} antenna{'s' * (named > 1)}; give it another for chain {index + 1}")
+    row.put(name, text)
+    if index >= own:
+        # All the rows of a mode have the same chains, so that one left blank is a finding and not a lower sum.
+        widest = chains_of(sheet, mode)
+        row.put("chains", str(max(widest, index + 1)))
+        if index >= widest:
+            set_chain_count(sheet, mode, index + 1)
+
+
+def _set_gain(antenna: Item, name: str, text: str) -> None:
+    band = gain_band(name.removeprefix(GAIN))
+    if band is not None and read_band(band) != band:
+        raise ValueError(f"{quote(band)} is not a band")
+    antenna.put(name, text)
+    set_gains(antenna, gains_of(antenna))
+
+
+def gains_of(antenna: Item) -> list[tuple[str | None, str]]:
+    return [(gain_band(suffix), dbi) for suffix, dbi in antenna.family(GAIN).items()]
+
+
+def set_gains(antenna: Item, entries: list[tuple[str | None, str]]) -> None:
+    others = {name: text for name, text in antenna.values.items() if not name.startswith(GAIN)}
+    antenna.values = others | gain_cells(entries)

@@ -1,0 +1,139 @@
+"""Operations on many modes, or on what joins modes to antennas."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import Field
+
+from labmpe.devices.editing.cells import gains_of, highest_measured_chain, set_cell, set_chain_count, set_gains
+from labmpe.devices.editing.parts import Done, new_antenna, typed
+from labmpe.devices.presets import all_presets
+from labmpe.devices.sheet import Item, Sheet
+from labmpe.devices.sheet.convert import part_cells
+from labmpe.devices.sheet.differences import place_of
+from labmpe.devices.sheet.fields import ALL_FREQUENCIES, FIELDS
+from labmpe.devices.sheet.items import CHAIN, GAIN
+from labmpe.exposure import BadInput
+from labmpe.exposure.errors import quote
+from labmpe.exposure.quantities import MOST_CHAINS
+
+NEW_ANTENNA = " "
+"""Stands for an antenna to be made. No uid is blank."""
+
+BULK_FIELDS = ("target_dbm", "tolerance_db", "duty_cycle_percent", "directional_gain_dbi", "gain_rule", "power_kind")
+
+
+def _antenna_uids(sheet: Sheet, chosen: Sequence[str]) -> list[str]:
+    antennas = [new_antenna(sheet) if not uid.strip() else sheet.find("antenna", uid) for uid in chosen]
+    for n, antenna in enumerate(antennas):
+        if antenna in antennas[:n]:
+            raise BadInput.at(
+                f"Chain {n + 1}", f"{quote(antenna.name)} already has a chain; each drives its own antenna"
+            )
+    return [antenna.uid for antenna in antennas]
+
+
+def set_antennas(sheet: Sheet, *, uid: str, antennas: list[str], all_alike: bool = False) -> Done:
+    """`antennas` has one entry a chain, and empty ones at the end are unused chains."""
+    mode = sheet.find("mode", uid)
+    while antennas and not antennas[-1]:
+        antennas = antennas[:-1]
+    if "" in antennas:
+        raise BadInput.at(f"Chain {antennas.index('') + 1}", "needs an antenna, since a later chain has one")
+    uids = _antenna_uids(sheet, antennas)
+    alike = [
+        other
+        for other in sheet.children("mode", mode.parent)
+        if all(other.values.get(name) == mode.values.get(name) for name in ("antennas", "configuration"))
+    ]
+    for each in alike if all_alike else [mode]:
+        if uids and (highest := highest_measured_chain(sheet, each)) > len(uids):
+            raise BadInput.at(
+                place_of(sheet, each), f"has readings on chain {highest}; give it an antenna or clear them"
+            )
+        each.put("antennas", "\n".join(uids))
+        if uids:
+            set_chain_count(sheet, each, len(uids))
+    return Done(f"Set the antennas of {f'{len(alike)} modes' if all_alike else place_of(sheet, mode)}")
+
+
+def add_preset(
+    sheet: Sheet,
+    *,
+    preset: str,
+    radio: str = "",
+    antennas: Sequence[str] = (),
+    new_antennas: Annotated[int, Field(ge=0, le=MOST_CHAINS)] = 0,
+    gain_rule: str = "",
+) -> Done:
+    if not (chosen := all_presets().get(preset)):
+        raise BadInput.at("Preset", f"{quote(preset)} is not known")
+    namesake = next((item for item in sheet.children("radio") if item.name == chosen.radio), None)
+    owner = sheet.find("radio", radio) if radio else namesake or sheet.append("radio", values={"name": chosen.radio})
+    uids = _antenna_uids(sheet, [*antennas, *[NEW_ANTENNA] * new_antennas])
+    first_row = None
+    for data in chosen.modes:
+        mode = sheet.append("mode", owner.uid, part_cells("mode", data))
+        mode.put("antennas", "\n".join(uids))
+        mode.put("gain_rule", typed("mode", "gain_rule", gain_rule))
+        for channel in data["measurements"]:
+            row = sheet.append("measurement", mode.uid, part_cells("measurement", channel))
+            first_row = first_row or row
+    return Done(f"Added the {chosen.name} preset to {owner.name}", first_row)
+
+
+def copy_modes(
+    sheet: Sheet,
+    *,
+    uid: str,
+    label: str,
+    source: str = "",
+    old_antennas: Sequence[str] = (),
+    new_antennas: Sequence[str] = (),
+    with_readings: bool = False,
+) -> Done:
+    """Whatever was declared or measured through the old antennas is left behind."""
+    radio, label = sheet.find("radio", uid), typed("mode", "configuration", label)
+    modes = [mode for mode in sheet.children("mode", uid) if mode.values.get("configuration", "") == source]
+    if not label or any(mode.values.get("configuration") == label for mode in sheet.children("mode", uid)):
+        raise BadInput.at("Name of the new set", "must be one that this radio does not have yet")
+    used = list(dict.fromkeys(antenna for mode in modes for antenna in mode.listed("antennas")))
+    wanted = dict(zip(old_antennas, new_antennas, strict=False))
+    swap = dict(zip(used, _antenna_uids(sheet, [wanted.get(old, NEW_ANTENNA) for old in used]), strict=True))
+    kept = ("channel", "mhz", *(("chains", CHAIN, "total_dbm") if with_readings else ()))
+    copies: list[Item] = []
+    for mode in modes:
+        copies.append(copy := sheet.append("mode", uid, mode.values | {"configuration": label}))
+        copy.put("directional_gain_dbi", "")
+        copy.put("antennas", "\n".join(swap[old] for old in mode.listed("antennas")))
+        for row in sheet.children("measurement", mode.uid):
+            sheet.append("measurement", copy.uid, {k: text for k, text in row.values.items() if k.startswith(kept)})
+    return Done(f"Copied {len(modes)} modes of {radio.name} to {quote(label)}", copies[0] if copies else None)
+
+
+def set_on_modes(sheet: Sheet, *, uids: Sequence[str] = (), **texts: str) -> Done:
+    """A blank leaves a setting as it is, and a dash clears it."""
+    given = {name: text for name in BULK_FIELDS if (text := texts.get(name, "").strip())}
+    values = {name: "" if text == "-" else typed("mode", name, text) for name, text in given.items()}
+    if not values or not uids:
+        raise BadInput.at("", "Fill in at least one setting, and tick at least one mode.")
+    for uid in uids:
+        for name, text in values.items():
+            set_cell(sheet, sheet.find("mode", uid), name, text)
+    return Done(f"Set {', '.join(FIELDS['mode'][name].name.lower() for name in values)} on {len(uids)} modes")
+
+
+def set_band(sheet: Sheet, *, band: str, dbi: str = "", uids: Sequence[str] = (), was: str = "") -> Done:
+    """Gives antennas a gain in a new band; or, with `was`, changes the ends of a band that they have."""
+    band, dbi = typed("mode", "band_mhz", band), typed("antenna", f"{GAIN}{ALL_FREQUENCIES}", dbi)
+    name = f"{band} MHz" if band else "all frequencies"
+    if was:
+        for antenna in sheet.children("antenna"):
+            entries = gains_of(antenna)
+            set_gains(antenna, [(band or None if (old or ALL_FREQUENCIES) == was else old, g) for old, g in entries])
+        return Done(f"Changed a band of the antenna gains to {name}")
+    if not dbi or not uids:
+        raise BadInput.at("", "Enter the gain, and tick at least one antenna.")
+    for uid in uids:
+        set_cell(sheet, sheet.find("antenna", uid), f"{GAIN}{band or ALL_FREQUENCIES}", dbi)
+    return Done(f"Set antenna gains at {name}")

@@ -1,0 +1,138 @@
+"""Operations that add, move and remove parts."""
+
+from itertools import count
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from labmpe.devices.sheet import Item, Kind, Sheet
+from labmpe.devices.sheet.differences import place_of
+from labmpe.devices.sheet.fields import field_named
+from labmpe.exposure import BadInput
+from labmpe.exposure.references import MOST_MEASUREMENTS
+from labmpe.exposure.schema import LONGEST_NAME
+
+PartKind = Literal["antenna", "radio", "mode", "measurement", "group"]
+NewUids = Annotated[list[Annotated[str, Field(pattern="^[0-9a-f]{10,32}$")]], Field(max_length=MOST_MEASUREMENTS)]
+
+
+class Done(NamedTuple):
+    summary: str
+    focus: Item | None = None
+
+
+def typed(kind: Kind, name: str, text: str) -> str:
+    """What was typed in a dialog, read as that cell would read it."""
+    field = field_named(kind, name)
+    assert field
+    try:
+        return field.read(text)
+    except ValueError as error:
+        raise BadInput.at(field.name, str(error)) from None
+
+
+def free_name(siblings: list[Item], stem: str) -> str:
+    taken = {item.name for item in siblings}
+    return next(name for n in count(len(siblings) + 1) if (name := f"{stem[: LONGEST_NAME - 8]} {n}") not in taken)
+
+
+def new_antenna(sheet: Sheet) -> Item:
+    return sheet.append("antenna", values={"name": free_name(sheet.children("antenna"), "Ant")})
+
+
+def add_antenna(sheet: Sheet) -> Done:
+    antenna = new_antenna(sheet)
+    return Done(f"Added antenna {antenna.name}", antenna)
+
+
+def add_radio(sheet: Sheet) -> Done:
+    radio = sheet.append("radio", values={"name": free_name(sheet.children("radio"), "Radio")})
+    add_mode(sheet, uid=radio.uid)
+    return Done(f"Added {radio.name}", radio)
+
+
+def add_mode(sheet: Sheet, *, uid: str) -> Done:
+    """It starts with the band, antennas and channels of the radio's last mode."""
+    radio = sheet.find("radio", uid)
+    modes = sheet.children("mode", uid)
+    values, channels = {"name": free_name(modes, "Mode")}, []
+    if modes:
+        values |= _only(modes[-1], "configuration", "band_mhz", "antennas", "gain_rule")
+        channels = [_only(row, "channel", "mhz") for row in sheet.children("measurement", modes[-1].uid)]
+    mode = sheet.append("mode", uid, values)
+    for channel in channels or [{}]:
+        sheet.append("measurement", mode.uid, channel)
+    return Done(f"Added a mode to {radio.name}", mode)
+
+
+def _only(item: Item, *names: str) -> dict[str, str]:
+    return {name: item.values[name] for name in names if name in item.values}
+
+
+def add_rows(sheet: Sheet, *, uid: str, uids: NewUids, after: str = "") -> Done:
+    """The browser chooses the uids, so that it can type into the rows at once and repeat the request safely."""
+    mode = sheet.find("mode", uid)
+    fresh = [new for new in dict.fromkeys(uids) if ("measurement", new) not in sheet.items]
+    above = sheet.items.get(("measurement", after))
+    below = [row for row in sheet.children("measurement", uid) if above and row.position > above.position]
+    for new in fresh:
+        sheet.append("measurement", uid, uid=new)
+    for row in below if fresh else ():
+        sheet.place(row, uid)
+    return Done(f"Added {len(fresh)} row{'s' * (len(fresh) != 1)} to {place_of(sheet, mode)}")
+
+
+def remove(sheet: Sheet, *, kind: PartKind, uids: list[str]) -> Done:
+    items = [sheet.find(kind, uid) for uid in dict.fromkeys(uids)]
+    summary = f"Removed {place_of(sheet, items[0])}" if len(items) == 1 else f"Removed {len(items)} {kind}s"
+    for item in items:
+        if kind == "antenna" and (users := [m for m in sheet.all_modes() if item.uid in m.listed("antennas")]):
+            others = f" and {len(users) - 1} more" if len(users) > 1 else ""
+            raise BadInput.at(item.name, f"is in use by {place_of(sheet, users[0])}{others}; change that first")
+        if kind == "radio":
+            replace_in_groups(sheet, item, None)
+        sheet.remove(item)
+    return Done(summary)
+
+
+def replace_in_groups(sheet: Sheet, radio: Item, heir: Item | None) -> None:
+    for group in sheet.children("group"):
+        members = (heir and heir.uid if uid == radio.uid else uid for uid in group.listed("radios"))
+        group.put("radios", "\n".join(dict.fromkeys(filter(None, members))))
+
+
+def move(sheet: Sheet, *, kind: PartKind, uid: str, direction: Literal["up", "down"]) -> Done:
+    item = sheet.find(kind, uid)
+    siblings = sheet.children(kind, item.parent)
+    index = siblings.index(item) + (1 if direction == "down" else -1)
+    if 0 <= index < len(siblings):
+        other, position = siblings[index], item.position
+        sheet.place(item, item.parent, other.position)
+        sheet.place(other, other.parent, position)
+    return Done(f"Moved {place_of(sheet, item)} {direction}")
+
+
+def merge_radio(sheet: Sheet, *, uid: str, into: str) -> Done:
+    radio, heir = sheet.find("radio", uid), sheet.find("radio", into)
+    if radio is heir:
+        raise BadInput.at("Radio", "choose another radio to merge into")
+    for mode in list(sheet.children("mode", uid)):
+        sheet.place(mode, into)
+    replace_in_groups(sheet, radio, heir)
+    sheet.remove(radio)
+    return Done(f"Merged {radio.name} into {heir.name}", heir)
+
+
+def add_group(sheet: Sheet) -> Done:
+    """It starts with every radio in it, which can only overstate the exposure."""
+    sheet.device.put("grouping", "stated")
+    group = sheet.append("group")
+    group.put("radios", "\n".join(radio.uid for radio in sheet.children("radio")))
+    return Done("Added a simultaneous group", group)
+
+
+def set_grouping(sheet: Sheet, *, together: Literal["all", "none"]) -> Done:
+    for group in list(sheet.children("group")):
+        sheet.remove(group)
+    sheet.device.put("grouping", "stated" if together == "none" else "")
+    return Done("Stated that no radios transmit together" if together == "none" else "Took all radios as simultaneous")

@@ -1,0 +1,47 @@
+"""Putting an earlier value back, as a new change."""
+
+from typing import cast
+
+from django.db.models import QuerySet
+
+from labmpe.devices.editing.cells import set_cell, set_chain_count
+from labmpe.devices.editing.parts import Done
+from labmpe.devices.models import Device
+from labmpe.devices.sheet import Item, Kind, Sheet
+from labmpe.devices.sheet.differences import PLACEMENT
+from labmpe.devices.sheet.fields import field_named
+from labmpe.devices.sheet.items import PARENT_KIND
+from labmpe.exposure import BadInput
+from labmpe.lab import history
+from labmpe.lab.models import Change
+
+
+def restore(sheet: Sheet, device: Device, *, change: int) -> Done:
+    """If the value's row has been removed since, the row comes back too."""
+    changes = Change.objects.filter(action__in=history.actions_on(device))
+    earlier = changes.filter(pk=change).first()
+    if not earlier or earlier.old is None or not field_named(cast(Kind, earlier.kind), earlier.field):
+        raise BadInput.at("", "That is not an earlier value of this device.")
+    item = _revived(sheet, changes, cast(Kind, earlier.kind), earlier.uid)
+    try:
+        set_cell(sheet, item, earlier.field, earlier.old)
+    except ValueError as error:
+        raise BadInput.at(f"{earlier.place}, {earlier.label}", str(error)) from None
+    return Done(f"Restored {earlier.label} of {earlier.place}")
+
+
+def _revived(sheet: Sheet, changes: QuerySet[Change], kind: Kind, uid: str) -> Item:
+    if item := sheet.items.get((kind, uid)):
+        return item
+    own = changes.filter(kind=kind, uid=uid, new=None)
+    removal = own.filter(field=PLACEMENT).latest("id")
+    cells = {change.field: change.old or "" for change in own.filter(action=removal.action_id).order_by("id")}
+    parent = cells.pop(PLACEMENT).partition(" ")[2]
+    owner = _revived(sheet, changes, PARENT_KIND[kind], parent) if kind in PARENT_KIND else None
+    item = sheet.append(kind, parent, cells, uid)
+    for antenna in item.listed("antennas"):
+        _revived(sheet, changes, "antenna", antenna)
+    # With fewer antennas than the row had chains, the evaluation is refused and says so.
+    if owner and (named := len(owner.listed("antennas"))) > int(cells.get("chains", named)):
+        set_chain_count(sheet, owner, named)
+    return item

@@ -1,0 +1,144 @@
+"""The workbench's dialogs. Each is a function of the bench and the query, and a template of the same name."""
+
+import json
+from collections.abc import Callable
+from itertools import groupby
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from labmpe.devices.editing.cells import chains_of
+from labmpe.devices.editing.modes import BULK_FIELDS
+from labmpe.devices.presets import all_presets
+from labmpe.devices.sheet.differences import place_of
+from labmpe.devices.sheet.fields import ALL_FREQUENCIES, FIELDS
+from labmpe.devices.views.loading import open_device
+from labmpe.devices.workbench.bench import Bench, View
+from labmpe.devices.workbench.panels import Context, controls
+from labmpe.devices.workbench.targets import group_target, target_of
+from labmpe.devices.workbench.views import can_edit
+from labmpe.exposure import BadInput, display
+from labmpe.exposure.gain import RULES
+from labmpe.exposure.quantities import MOST_CHAINS
+from labmpe.exposure.remedies import remedies
+from labmpe.exposure.working import group_working, regime_working, row_working
+from labmpe.lab.access import signed_in
+
+FIGURE_NAMES = {
+    "total": "Total",
+    "power": "Evaluated power",
+    "gain": "Gain",
+    "eirp": "EIRP",
+    "density": "Density",
+    "limit": "Limit",
+    "ratio": "Ratio",
+    "min_distance": "Minimum distance",
+    "max_gain": "Maximum gain",
+    "exemption": "Exemption",
+}
+_MODE_DEFAULTS = {
+    "gain_rule": "correlated",
+    "power_kind": "average",
+    "streams": "1",
+    "tolerance_db": "0",
+    "duty_cycle_percent": "100",
+}
+
+
+def _working(bench: Bench, query: QueryDict) -> Context:
+    kind, uid, judged = query.get("kind", ""), query.get("uid", ""), bench.shown
+    if kind == "regime":
+        return {"title": judged.regime.name, "steps": regime_working(judged)}
+    if kind == "group":
+        for group in judged.groups:
+            if group_target(bench, group.place).uid == uid:
+                return {"title": group.place.label, "steps": group_working(judged, group)}
+    elif by_regime := bench.rows.get((kind, uid)):
+        judged = next(each for each in [judged, *bench.regimes] if each.regime.id in by_regime)
+        row, figure = by_regime[judged.regime.id], query.get("figure", "ratio")
+        steps = row_working(judged, row, figure)
+        title = f"{row.emission.place.label} · {judged.regime.name}"
+        return {"title": title, "steps": steps, "figure": figure, "figures": FIGURE_NAMES}
+    raise BadInput.at("", "There is no figure here yet. The findings say what is missing.")
+
+
+def _findings(bench: Bench, query: QueryDict) -> Context:
+    page = Paginator(bench.snapshot.result.findings, 100).get_page(query.get("page"))
+    return {"page": page, "findings": [(finding, json.dumps(target_of(bench, finding))) for finding in page]}
+
+
+def _remedies(bench: Bench, query: QueryDict) -> Context:
+    return {"advice": [(judged, one) for judged in bench.regimes for one in remedies(bench.snapshot.result, judged)]}
+
+
+def _mode(bench: Bench, query: QueryDict) -> Context:
+    mode = bench.sheet.find("mode", query.get("uid", ""))
+    defaults = _MODE_DEFAULTS | {"distance_cm": f"{display.given(bench.snapshot.evaluation.distance_cm)}, the device's"}
+    return {"mode": mode, "title": place_of(bench.sheet, mode), "controls": controls(mode, defaults)}
+
+
+def _antennas(bench: Bench, query: QueryDict) -> Context:
+    mode = bench.sheet.find("mode", query.get("uid", ""))
+    antennas, chosen, count = bench.sheet.children("antenna"), mode.listed("antennas"), chains_of(bench.sheet, mode)
+    offered = min(max(8, count + 4, len(antennas)), MOST_CHAINS)
+    chains = chosen + [""] * (offered - len(chosen))
+    return {"mode": mode, "title": place_of(bench.sheet, mode), "antennas": antennas, "chains": chains}
+
+
+def _preset(bench: Bench, query: QueryDict) -> Context:
+    return {
+        "families": [(name, list(own)) for name, own in groupby(all_presets().values(), lambda one: one.family)],
+        "radios": bench.sheet.children("radio"),
+        "antennas": bench.sheet.children("antenna"),
+        "rules": RULES,
+    }
+
+
+def _copy(bench: Bench, query: QueryDict) -> Context:
+    radio = bench.sheet.find("radio", query.get("uid", ""))
+    modes, antennas = bench.sheet.children("mode", radio.uid), bench.sheet.children("antenna")
+    used = {uid for mode in modes for uid in mode.listed("antennas")}
+    return {
+        "radio": radio,
+        "sources": list(dict.fromkeys(mode.values.get("configuration", "") for mode in modes)),
+        "used": [antenna for antenna in antennas if antenna.uid in used],
+        "antennas": antennas,
+    }
+
+
+def _bulk(bench: Bench, query: QueryDict) -> Context:
+    return {
+        "settings": {name: FIELDS["mode"][name] for name in BULK_FIELDS},
+        "radios": [(radio, bench.sheet.children("mode", radio.uid)) for radio in bench.sheet.children("radio")],
+    }
+
+
+def _merge(bench: Bench, query: QueryDict) -> Context:
+    radio = bench.sheet.find("radio", query.get("uid", ""))
+    return {"radio": radio, "others": [other for other in bench.sheet.children("radio") if other is not radio]}
+
+
+def _band(bench: Bench, query: QueryDict) -> Context:
+    was = query.get("was", "")
+    return {"was": was, "band": "" if was == ALL_FREQUENCIES else was, "antennas": bench.sheet.children("antenna")}
+
+
+DIALOGS: dict[str, Callable[[Bench, QueryDict], Context]] = {
+    function.__name__.lstrip("_"): function
+    for function in (_working, _findings, _remedies, _mode, _antennas, _preset, _copy, _bulk, _merge, _band)
+}
+
+
+@require_safe
+def dialog(request: HttpRequest, device_id: int, name: str) -> HttpResponse:
+    snapshot = open_device(request, device_id)
+    if name not in DIALOGS:
+        raise Http404
+    bench = Bench(snapshot, View(regime=request.GET.get("regime", "")), can_edit(signed_in(request), snapshot.device))
+    try:
+        context = DIALOGS[name](bench, request.GET)
+    except BadInput as error:
+        name, context = "nothing", {"message": str(error)}
+    return render(request, f"devices/workbench/dialogs/{name}.html", {"bench": bench, "query": request.GET, **context})

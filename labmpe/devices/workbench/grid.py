@@ -1,0 +1,145 @@
+"""The rows of the measurements grid. Built as strings: a template takes a second over 2,000 of them."""
+
+from html import escape
+
+from django.utils.safestring import SafeString
+
+from labmpe.devices.sheet import Item
+from labmpe.devices.sheet.fields import GAIN_RULE_NAMES
+from labmpe.devices.sheet.items import CHAIN
+from labmpe.devices.workbench.bench import Bench, Columns, element_id
+from labmpe.exposure import display
+from labmpe.exposure.emissions import Emission
+from labmpe.exposure.exemptions import ROUTE_NAMES
+from labmpe.exposure.result import THIN_RATIO, Row
+
+BAR_STEPS = 20
+_MENU = '<td class="more" data-menu></td>'
+_MODE_NUMBERS = ("directional_gain_dbi", "target_dbm", "tolerance_db", "duty_cycle_percent")
+_MODE_BADGES = {"configuration": "{}", "distance_cm": "at {} cm", "streams": "Nss {}", "power_kind": "{}"}
+
+
+def _cell(item: Item, name: str, attributes: str = "") -> str:
+    return f'<td data-f="{name}"{attributes}>{escape(item.values.get(name, ""))}</td>'
+
+
+def _opening(kind: str, uid: str, attributes: str = "") -> str:
+    return f'<tr id="{escape(element_id(kind, uid))}" data-kind="{kind}" data-uid="{escape(uid)}"{attributes}>'
+
+
+def mode_body(bench: Bench, mode: Item) -> SafeString:
+    rows = [measurement_row(bench, row) for row in bench.sheet.children("measurement", mode.uid)]
+    inside = _mode_row(bench, mode) + ("".join(rows) or _band_row(bench, mode))
+    return SafeString(f'<tbody id="{escape(element_id("rows", mode.uid))}">{inside}</tbody>')
+
+
+def _mode_row(bench: Bench, mode: Item) -> str:
+    values = mode.values
+    antennas = [bench.sheet.items["antenna", uid].name for uid in mode.listed("antennas")]
+    rule = values.get("gain_rule", "")
+    idle = " idle" if len(antennas) < 2 or "directional_gain_dbi" in values else ""
+    badges = [text.format(values[name]) for name, text in _MODE_BADGES.items() if values.get(name)]
+    if "regimes" in values:
+        badges.append(f"{', '.join(mode.listed('regimes')).upper()} only")
+    names = escape(" + ".join(antennas))
+    return "".join(
+        [
+            _opening("mode", mode.uid, ' class="mode"'),
+            '<td class="fold" data-fold></td>',
+            _cell(mode, "name", f' title="{escape(mode.name)}"'),
+            _cell(mode, "band_mhz"),
+            f'<td class="antennas" data-dialog="antennas" title="{names}">{names}</td>',
+            f'<td data-f="gain_rule" data-v="{rule}" data-choices class="choice{idle}">',
+            f"{GAIN_RULE_NAMES[rule or 'correlated']}</td>",  # type: ignore[index]
+            *(_cell(mode, name) for name in _MODE_NUMBERS),
+            f'<td class="details" data-dialog="mode" title="{escape(" · ".join(badges))}">{escape(" · ".join(badges))}</td>',
+            _MENU,
+            "</tr>",
+        ]
+    )
+
+
+def measurement_row(bench: Bench, item: Item) -> str:
+    mode = bench.sheet.parent_of(item)
+    columns, by_regime = bench.columns[mode.parent], bench.rows.get(("measurement", item.uid), {})
+    emission = next(iter(by_regime.values())).emission if by_regime else None
+    named = len(mode.listed("antennas")) or columns.chains
+    cells = [_opening("measurement", item.uid), '<td class="fold"></td>', _cell(item, "channel"), _cell(item, "mhz")]
+    cells += (_cell(item, f"{CHAIN}{n}", "" if n < named else ' class="unused"') for n in range(columns.chains))
+    if "chains" in item.values:
+        total = display.db(emission.measured_dbm) if emission else ""
+        cells.append(f'<td data-f="total_dbm" data-v="" data-w="total">{total}</td>')
+    else:
+        cells.append(_cell(item, "total_dbm"))
+    cells += (_cell(item, name) for name in columns.occasional)
+    return "".join([*cells, _figures(bench, emission, by_regime), _MENU, "</tr>"])
+
+
+def _band_row(bench: Bench, mode: Item) -> str:
+    """A mode with no measurement is judged at its target power over its whole band."""
+    by_regime = bench.rows.get(("band", mode.uid), {})
+    emission = next(iter(by_regime.values())).emission if by_regime else None
+    words = "Whole band, at the target power" if emission else "No rows: add one, or enter a target power"
+    lead = f'<td class="fold"></td><td class="whole">{words}</td>'
+    return f"{_opening('band', mode.uid)}{lead}{_figures(bench, emission, by_regime)}<td class='more'></td></tr>"
+
+
+def _figures(bench: Bench, emission: Emission | None, by_regime: dict[str, Row]) -> str:
+    texts = dict.fromkeys(("power", "gain", "eirp", "density", "limit"), "")
+    if emission:
+        texts["power"], texts["gain"] = display.db(emission.power_dbm), display.db(emission.gain_dbi)
+        texts["eirp"] = display.db(emission.eirp_dbm)
+    if shown := by_regime.get(bench.shown.regime.id):
+        scale = bench.shown.regime.units_per_mw_cm2
+        texts["density"] = display.density(shown.density_mw_cm2 * scale)
+        texts["limit"] = display.density(shown.limit.mw_cm2 * scale if shown.limit else None)
+    cells = [f'<td data-w="{figure}">{text}</td>' for figure, text in texts.items()]
+    cells += (_ratio(judged.regime.id, by_regime.get(judged.regime.id)) for judged in bench.regimes)
+    exempt = f"{ROUTE_NAMES[shown.exemption.route]}" if shown and shown.exemption else ""
+    return "".join([*cells, f'<td data-w="exemption">{exempt}</td>'])
+
+
+def _ratio(regime: str, row: Row | None) -> str:
+    if row is None:
+        return f'<td data-w="ratio" data-regime="{regime}"></td>'
+    standing = ratio_standing(row.verdict, row.ratio, judged=row.judged)
+    return (
+        f'<td data-w="ratio" data-regime="{regime}" class="{standing}" data-bar="{bar(row.ratio)}">'
+        f"{display.ratio(row.ratio)}</td>"
+    )
+
+
+def ratio_standing(verdict: str, ratio: float | None, *, judged: bool) -> str:
+    if verdict != "pass":
+        return verdict
+    return "informative" if not judged else "thin" if (ratio or 0) > THIN_RATIO else "pass"
+
+
+def bar(ratio: float | None) -> int:
+    return round(min(ratio or 0, 1) * BAR_STEPS)
+
+
+def headings(bench: Bench, columns: Columns) -> list[tuple[str, str, str]]:
+    """The class, the name and the unit of each column."""
+    occasional = {
+        "eirp_dbm": ("Read EIRP", "dBm"),
+        "erp_dbm": ("Read ERP", "dBm"),
+        "field_dbuv_m": ("Field", "dBµV/m"),
+        "field_distance_m": ("Field at", "m"),
+        "stated_mw_cm2": ("Stated S", "mW/cm²"),
+    }
+    unit = bench.shown.regime.density_unit
+    return [
+        ("channel", "Channel", ""),
+        ("mhz", "Freq.", "MHz"),
+        *(("", f"Chain {n + 1}", "dBm") for n in range(columns.chains)),
+        ("", "Total", "dBm"),
+        *(("wide", *occasional[name]) for name in columns.occasional),
+        ("power", "Evaluated", "dBm"),
+        ("", "Gain", "dBi"),
+        ("", "EIRP", "dBm"),
+        ("wide", "S", unit),
+        ("wide", "Limit", unit),
+        *(("ratio", "Ratio", judged.regime.name) for judged in bench.regimes),
+        ("exemption", "Exempt", ""),
+    ]

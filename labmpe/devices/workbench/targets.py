@@ -1,0 +1,63 @@
+"""The cell to which each finding leads."""
+
+from typing import NamedTuple
+
+from labmpe.devices.sheet import Item
+from labmpe.devices.sheet.fields import ALL_FREQUENCIES, BAND_DASH
+from labmpe.devices.sheet.items import CHAIN, GAIN, REGIME_DISTANCE
+from labmpe.devices.workbench.bands import covering, ends_of
+from labmpe.devices.workbench.bench import Bench, row_key
+from labmpe.exposure.places import Finding, GroupPlace, Place
+
+_MODE_FIELDS = {"channels.mhz": "channel_mhz", "channels.numbers": "channel_numbers"}
+_ROW_FIELDS = {"chains_dbm", "channel", "mhz", "total_dbm", "eirp_dbm", "erp_dbm", "field_dbuv_m"}
+_ROW_FIELDS |= {"field_distance_m", "stated_mw_cm2"}
+
+
+class Target(NamedTuple):
+    kind: str
+    uid: str
+    field: str
+
+
+def target_of(bench: Bench, finding: Finding) -> Target:
+    place = finding.place
+    field, _, index = (finding.field or "").rstrip("]").partition("[")
+    if field == "distance_cm":
+        return _distance(bench, finding)
+    if isinstance(place, GroupPlace):
+        return group_target(bench, place)
+    if field == "simultaneous":
+        return Target("group", bench.sheet.children("group")[0].uid, "radios")
+    if not place.mode:
+        return Target("radio", place.radio.id or "", "name")
+    mode = bench.sheet.items["mode", place.mode.id or ""]
+    if field == "antennas":
+        antenna = bench.sheet.items["antenna", mode.listed("antennas")[int(index)]]
+        return Target("antenna", antenna.uid, f"{GAIN}{_band_to_fill(bench, mode, place)}")
+    if not field:
+        return Target(*row_key(place), "ratio")
+    if place.measurement and field in _ROW_FIELDS:
+        return Target(*row_key(place), f"{CHAIN}{index or 0}" if field == "chains_dbm" else field)
+    return Target("mode", mode.uid, "band_mhz" if field == "mhz" else _MODE_FIELDS.get(field, field))
+
+
+def group_target(bench: Bench, place: GroupPlace) -> Target:
+    index = place.path.rstrip("]").partition("[")[2]
+    return Target("group", bench.sheet.children("group")[int(index)].uid if index else "", "radios")
+
+
+def _distance(bench: Bench, finding: Finding) -> Target:
+    mode = finding.place.mode if isinstance(finding.place, Place) else None
+    if mode and mode.distance_cm:
+        return Target("mode", mode.id or "", "distance_cm")
+    own = f"{REGIME_DISTANCE}{finding.regime}"
+    return Target("device", "", own if own in bench.sheet.device.values else "distance_cm")
+
+
+def _band_to_fill(bench: Bench, mode: Item, place: Place) -> str:
+    band = mode.values.get("band_mhz")
+    mhz = place.measurement.mhz if place.measurement else None
+    if mhz and (not band or not ends_of(band)[0] <= mhz <= ends_of(band)[1]):
+        band = f"{mhz}{BAND_DASH}{mhz}"
+    return (band and covering(bench.gain_columns, band)) or ALL_FREQUENCIES

@@ -1,0 +1,110 @@
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.views.decorators.csrf import ensure_csrf_cookie
+from django.views.decorators.http import require_POST, require_safe
+from pydantic import ValidationError
+
+from labmpe.devices import services
+from labmpe.devices.editing import batch
+from labmpe.devices.models import Device
+from labmpe.devices.sheet.fields import FIELDS, GAIN_RULE_NAMES
+from labmpe.devices.views.loading import open_device
+from labmpe.devices.workbench import panels, regions
+from labmpe.devices.workbench.bench import Bench, View
+from labmpe.exposure import BadInput
+from labmpe.lab import history
+from labmpe.lab.access import INSIDERS, signed_in
+from labmpe.lab.errors import Stale, WrongState
+from labmpe.lab.models import User
+from labmpe.lab.views.history import history_response
+
+
+class Request(batch.Batch):
+    user: int
+    """Who the page was drawn for."""
+    view: View = View()
+
+
+def can_edit(user: User, device: Device) -> bool:
+    return user.is_engineer and not device.archived
+
+
+def _state(bench: Bench) -> dict[str, Any]:
+    return {"version": bench.snapshot.device.version, "layout": bench.layout, "marks": panels.marks(bench)}
+
+
+@require_safe
+@ensure_csrf_cookie
+def workbench(request: HttpRequest, device_id: int) -> HttpResponse:
+    snapshot, user = open_device(request, device_id), signed_in(request)
+    bench = Bench(snapshot, View(), can_edit(user, snapshot.device))
+    latest = history.actions_on(snapshot.device).filter(version__gt=1).first() if "undo" in request.GET else None
+    undo = {"id": latest.pk, "summary": latest.summary} if latest and str(latest.pk) == request.GET["undo"] else None
+    labels = {kind: {name: spec.label for name, spec in fields.items()} for kind, fields in FIELDS.items()}
+    context = {
+        "bench": bench,
+        "device": snapshot.device,
+        "panels": {name: regions.panel(bench, name) for name in regions.PANELS},
+        "gain_rules": GAIN_RULE_NAMES,
+        "state": _state(bench) | {"user": user.pk, "editable": bench.editable, "labels": labels, "action": undo},
+    }
+    return render(request, "devices/workbench/page.html", context)
+
+
+def _refusal(status: int, error: object) -> HttpResponse:
+    return HttpResponse(str(error), status=status, content_type="text/plain; charset=utf-8")
+
+
+@require_POST
+def save(request: HttpRequest, device_id: int) -> HttpResponse:
+    """Answers with the outcome of each cell and the parts to redraw. A batch with nothing in it only catches up."""
+    user = signed_in(request, *INSIDERS)
+    try:
+        asked = Request.model_validate_json(request.POST.get("batch", ""))
+        if asked.user != user.pk:
+            return _refusal(401, "Someone else has signed in on this browser.")
+        if asked.operation or asked.cells:
+            snapshot, report = batch.save(actor=user, device_id=device_id, batch=asked)
+        elif asked.view.layout and Device.objects.filter(pk=device_id, version=asked.version).exists():
+            return HttpResponse(status=204)
+        else:
+            snapshot, report = services.read(device_id), batch.Report()
+    except Device.DoesNotExist:
+        raise Http404 from None
+    except ValidationError:
+        return _refusal(400, "The page sent something that the server does not understand. Reload it.")
+    except PermissionDenied as error:
+        return _refusal(403, error)
+    except (Stale, WrongState) as error:
+        return _refusal(409, error)
+    except BadInput as error:
+        return _refusal(422, error)
+    bench, action = Bench(snapshot, asked.view, can_edit(user, snapshot.device)), snapshot.action
+    return JsonResponse(
+        {
+            **_state(bench),
+            "outcomes": [outcome._asdict() for outcome in report.outcomes],
+            "action": action and {"id": action.pk, "summary": action.summary},
+            "focus": report.focus and report.focus.key,
+            "html": regions.redrawn(bench, asked.version),
+        },
+        json_dumps_params={"ensure_ascii": False},
+    )
+
+
+@require_safe
+def device_history(request: HttpRequest, device_id: int) -> HttpResponse:
+    user, device = signed_in(request, *INSIDERS), get_object_or_404(Device, pk=device_id)
+    in_workbench = request.headers.get("HX-Current-URL", "").endswith("#history")
+    return history_response(
+        request,
+        device,
+        title=device.name,
+        back=reverse("workbench", args=[device.pk]),
+        can_restore=in_workbench and can_edit(user, device),
+        original=device.duplicated_from,
+    )

@@ -1,0 +1,113 @@
+// A cell is any element with data-f inside one with data-kind and data-uid: a grid cell, or an ordinary control.
+// Attributes that start with data-ui belong to the browser; the server never sends them.
+
+export const state = JSON.parse(document.getElementById("state").textContent);
+export const byId = (id) => document.getElementById(id);
+export const rowOf = (kind, uid) => byId(`${kind}-${encodeURIComponent(uid)}`);
+export const keyOf = ({ kind, uid, field }) => JSON.stringify([kind, uid, field]);
+export const isGridCell = (element) => element.tagName === "TD";
+
+export function addressOf(element) {
+  const { kind, uid } = element.closest("[data-kind]").dataset;
+  return { kind, uid, field: element.dataset.f };
+}
+
+export function elementsAt({ kind, uid, field }) {
+  const selector = `[data-f="${CSS.escape(field)}"]`;
+  const owners = [rowOf(kind, uid)];
+  if (kind === "device") owners.push(byId("device-panel"));
+  if (kind === "mode") owners.push(byId("dialog").querySelector(`.controls[data-uid="${CSS.escape(uid)}"]`));
+  return owners.map((owner) => (owner?.matches(selector) ? owner : owner?.querySelector(selector))).filter(Boolean);
+}
+
+/** What the server last said the cell holds, whatever is being shown in it. */
+export const savedText = (element) => element.dataset.v ?? element.dataset.uiSaved ?? element.textContent;
+
+const boxesOf = (element) => [...element.querySelectorAll("input[type=checkbox]")];
+const isField = (element) => element.matches("input, select, textarea");
+
+export function typedText(element) {
+  if (isField(element)) return element.value;
+  const ticked = boxesOf(element).filter((box) => box.checked).map((box) => box.value);
+  const kept = savedText(element).split("\n").filter((value) => ticked.includes(value));
+  return [...new Set([...kept, ...ticked])].join("\n");
+}
+
+/** Shows text that is not saved yet. */
+export function overlay(element, text) {
+  if (isGridCell(element)) {
+    element.dataset.uiSaved ??= element.textContent;
+    element.textContent = text;
+  } else if (!isField(element)) {
+    for (const box of boxesOf(element)) box.checked = text.split("\n").includes(box.value);
+  } else if (!("uiTyping" in element.dataset) && element.value !== text) {
+    element.value = text;
+  }
+}
+
+/** Shows what is saved again. */
+export function revert(element) {
+  if (isGridCell(element)) {
+    element.textContent = element.dataset.uiSaved ?? element.textContent;
+    delete element.dataset.uiSaved;
+  } else if (!isField(element)) {
+    for (const box of boxesOf(element)) box.checked = box.defaultChecked;
+  } else if (element.options) {
+    for (const option of element.options) option.selected = option.defaultSelected;
+  } else if (!("uiTyping" in element.dataset)) {
+    element.value = element.defaultValue;
+  }
+}
+
+/** Tells a control what the server holds. The grid needs no telling: it is redrawn. */
+export function confirm(element, text) {
+  if (isGridCell(element)) return;
+  element.dataset.v = text;
+  if (!isField(element)) {
+    for (const box of boxesOf(element)) box.defaultChecked = text.split("\n").includes(box.value);
+  } else if (element.options) {
+    for (const option of element.options) option.defaultSelected = option.value === text;
+  } else {
+    element.defaultValue = text;
+  }
+  revert(element);
+}
+
+export function labelOf({ kind, field }) {
+  const [family, ...rest] = field.split(".");
+  const which = rest.join(".");
+  if (family === "chains_dbm") return `Chain ${Number(which) + 1} (dBm)`;
+  if (family === "gains") return which === "all" ? "Gain at all frequencies (dBi)" : `Gain at ${which} MHz (dBi)`;
+  if (family === "regime_distances_cm") return `Distance under ${which.toUpperCase()} (cm)`;
+  return state.labels[kind]?.[field] ?? "Radios";
+}
+
+export function placeOf({ kind, uid }) {
+  const row = rowOf(kind, uid);
+  const text = (owner, field) => {
+    const cell = owner?.querySelector(`[data-f="${field}"]`);
+    return cell ? savedText(cell) : "";
+  };
+  if (kind === "device" || kind === "group" || !row) return kind[0].toUpperCase() + kind.slice(1);
+  if (kind === "antenna" || kind === "radio") return text(row, "name");
+  const mhz = text(row, "mhz");
+  const own = kind !== "measurement" ? "" : mhz ? `${mhz} MHz` : `row ${row.sectionRowIndex}`;
+  return [text(row.closest(".radio"), "name"), text(row.parentElement, "name"), own].filter(Boolean).join(", ");
+}
+
+/** Keeps one attribute on exactly the given elements: `paint([[element, value], …])`. */
+export function painter(attribute) {
+  let painted = [];
+  return (pairs) => {
+    const wanted = new Map(pairs.filter(([element]) => element));
+    for (const element of painted) if (!wanted.has(element)) element.removeAttribute(attribute);
+    for (const [element, value] of wanted) if (element.getAttribute(attribute) !== value) element.setAttribute(attribute, value);
+    painted = [...wanted.keys()];
+  };
+}
+
+export function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}

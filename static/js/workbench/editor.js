@@ -1,0 +1,84 @@
+// The one text input of the grids. It floats over the active cell and is never redrawn, so no answer can disturb typing.
+
+import { addressOf, byId, keyOf, labelOf, placeOf, savedText, state } from "./cells.js";
+import { events, save } from "./saving.js";
+import { acceptsText, reselect, select, selection } from "./selection.js";
+
+export const editor = byId("editor");
+const pane = byId("pane");
+
+/** While someone types: the cell's address, the value that they started from, and whether arrows move the caret. */
+export let editing = null;
+
+export const cellEdit = (cell, text) => ({ ...addressOf(cell), base: savedText(cell), text });
+
+export function activate(cell, corner = cell) {
+  commit();
+  select(cell, corner);
+  corner?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  refresh();
+  if (cell) editor.focus({ preventScroll: true });
+}
+
+function describe(cell) {
+  const address = addressOf(cell);
+  const heading = cell.closest("table").tHead.rows[0].cells[cell.cellIndex];
+  const opens = "menu" in cell.dataset ? "Menu" : "fold" in cell.dataset ? "Collapse or expand" : cell.dataset.dialog;
+  const what = address.field ? labelOf(address) : (opens ?? heading?.innerText.replace(/\s+/, " ") ?? "Figure");
+  return `${what}, ${placeOf(address)}${acceptsText(cell) && !("choices" in cell.dataset) ? "" : ". Space opens it"}`;
+}
+
+export function refresh() {
+  const cell = selection.active;
+  const box = cell?.getBoundingClientRect();
+  editor.classList.toggle("parked", !box?.width && !editing);
+  editor.classList.toggle("editing", Boolean(editing));
+  if (box?.width) {
+    const frame = pane.getBoundingClientRect();
+    Object.assign(editor.style, {
+      left: `${box.left - frame.left + pane.scrollLeft}px`,
+      top: `${box.top - frame.top + pane.scrollTop}px`,
+      width: `${box.width}px`,
+      height: `${box.height}px`,
+      textAlign: getComputedStyle(cell).textAlign,
+    });
+  }
+  if (editing) return;
+  editor.readOnly = !state.editable || !cell || !acceptsText(cell);
+  editor.ariaLabel = cell ? describe(cell) : "Grid";
+  editor.value = cell?.textContent ?? "";
+  // Selected whole, so that the first character typed replaces it. Unlike select(), this never takes the focus.
+  editor.setSelectionRange(0, editor.value.length);
+}
+
+export function startEditing({ inPlace }) {
+  if (editor.readOnly) return;
+  editing = { ...cellEdit(selection.active, selection.active.textContent), inPlace };
+  select(selection.active);
+  if (inPlace) editor.setSelectionRange(editor.value.length, editor.value.length);
+  refresh();
+}
+
+export function cancel() {
+  editing = null;
+  refresh();
+}
+
+export function commit() {
+  if (!editing) return;
+  const { kind, uid, field, base, text, inPlace } = editing;
+  editing = null;
+  if (!inPlace || editor.value !== text) save([{ kind, uid, field, base, text: editor.value }]);
+  refresh();
+}
+
+editor.addEventListener("input", () => editing || startEditing({ inPlace: false }));
+// Looking at another window, such as the spreadsheet being copied from, does not end the edit.
+editor.addEventListener("blur", () => document.hasFocus() && commit());
+
+events.addEventListener("saved", ({ detail }) => {
+  if (editing && keyOf(editing) === keyOf(detail)) editing.base = detail.value;
+});
+events.addEventListener("redrawn", reselect);
+events.addEventListener("change", refresh);
+new ResizeObserver(refresh).observe(pane);

@@ -1,0 +1,52 @@
+// Brings elements in line with the server's HTML without replacing them, so that focus, scroll and typing survive.
+
+const isKept = (node) => node.dataset && "uiKeep" in node.dataset;
+
+export function redraw(html) {
+  const template = document.createElement("template");
+  template.innerHTML = html;
+  const fresh = template.content.firstElementChild;
+  const old = document.getElementById(fresh.id);
+  if (old) morph(old, fresh);
+}
+
+function morph(old, fresh) {
+  if (old.nodeType !== Node.ELEMENT_NODE) {
+    if (old.data !== fresh.data) old.data = fresh.data;
+    return;
+  }
+  // A control that is being typed in keeps its old data-v too: its save must say which value it started from.
+  if ("uiTyping" in old.dataset || old.isEqualNode(fresh)) return;
+  for (const name of old.getAttributeNames()) {
+    if (!fresh.hasAttribute(name) && !name.startsWith("data-ui")) old.removeAttribute(name);
+  }
+  for (const { name, value } of fresh.attributes) {
+    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+  }
+  morphChildren(old, fresh);
+  if (old.tagName === "OPTION") old.selected = old.defaultSelected;
+  else if (old.type === "checkbox") old.checked = old.defaultChecked;
+  else if (old.defaultValue !== undefined && old.value !== old.defaultValue) old.value = old.defaultValue;
+}
+
+function morphChildren(old, fresh) {
+  const wanted = new Set([...fresh.children].map((child) => child.id));
+  const known = new Map();
+  for (const child of [...old.children].filter((each) => each.id)) {
+    if (wanted.has(child.id)) known.set(child.id, child);
+    else if (!isKept(child)) child.remove();
+  }
+  let at = old.firstChild;
+  for (const node of [...fresh.childNodes]) {
+    while (at && isKept(at) && !wanted.has(at.id)) at = at.nextSibling;
+    const match = node.id ? known.get(node.id) : at && !at.id && at.nodeName === node.nodeName ? at : null;
+    if (match) morph(match, node);
+    if (match && match === at) at = at.nextSibling;
+    else old.insertBefore(match ?? node, at);
+  }
+  while (at) {
+    const next = at.nextSibling;
+    if (!isKept(at)) at.remove();
+    at = next;
+  }
+}

@@ -1,0 +1,86 @@
+// The selected range, and the ways to move it. Modes' headings and their rows are two grids woven into one table.
+
+import { painter, rowOf } from "./cells.js";
+
+const paintRange = painter("data-ui-selected");
+
+/** `active` is the cell that typing goes to; `corner` is the far corner of the range. */
+export const selection = { active: null, corner: null };
+let remembered = null;
+
+export const columnOf = (cell) => cell.dataset.f ?? `${cell.dataset.w ?? cell.className} ${cell.dataset.regime ?? ""}`;
+export const acceptsText = (cell) => "f" in cell.dataset && !("w" in cell.dataset) && !cell.classList.contains("unused");
+const isStop = (cell) => cell.matches("[data-f], [data-w], [data-menu], [data-dialog], [data-fold]");
+
+function isVisible(row) {
+  const body = row.parentElement.dataset;
+  return !("uiFiltered" in body) && !("uiFolded" in body && row.dataset.kind !== "mode");
+}
+
+export const visibleRows = (within, kind) => [...within.querySelectorAll(kind ? `tr[data-kind="${kind}"]` : "tr[data-kind]")].filter(isVisible);
+export const rowsLike = (cell) => visibleRows(cell.closest("table"), cell.parentElement.dataset.kind);
+export const firstCell = (row) => row && ([...row.cells].find(acceptsText) ?? [...row.cells].find(isStop));
+const sameColumn = (row, cell) => [...row.cells].find((other) => columnOf(other) === columnOf(cell));
+
+export function select(active, corner = active) {
+  Object.assign(selection, { active, corner });
+  remembered = active && { ...active.parentElement.dataset, column: columnOf(active) };
+  const cells = range().flat();
+  paintRange(cells.length > 1 ? cells.map((cell) => [cell, ""]) : []);
+}
+
+/** After a redraw the same element may hold another column, or be gone. */
+export function reselect() {
+  if (!remembered) return;
+  const row = rowOf(remembered.kind, remembered.uid);
+  const active = row && [...row.cells].find((cell) => columnOf(cell) === remembered.column);
+  select(active ?? null, active === selection.active && selection.corner.isConnected ? selection.corner : (active ?? null));
+}
+
+export function canExtendTo(cell) {
+  const { active } = selection;
+  return active?.closest("table") === cell.closest("table") && active.parentElement.dataset.kind === cell.parentElement.dataset.kind;
+}
+
+/** The selected cells, row by row. */
+export function range() {
+  const { active, corner } = selection;
+  if (!active || active === corner) return active ? [[active]] : [];
+  const rows = rowsLike(active);
+  const between = (list, a, b) => list.slice(Math.min(a, b), Math.max(a, b) + 1);
+  return between(rows, rows.indexOf(active.parentElement), rows.indexOf(corner.parentElement)).map((row) => between([...row.cells], active.cellIndex, corner.cellIndex));
+}
+
+/** Up or down among rows of the same kind; with `anyRadio`, on into the next table. */
+export function vertically(cell, step, { far = false, anyRadio = false } = {}) {
+  const rows = anyRadio && !far ? visibleRows(cell.closest("[role=tabpanel]"), cell.parentElement.dataset.kind) : rowsLike(cell);
+  const row = far ? rows.at(step > 0 ? -1 : 0) : rows[rows.indexOf(cell.parentElement) + step];
+  return row && (sameColumn(row, cell) ?? firstCell(row));
+}
+
+export function horizontally(cell, step, { far = false } = {}) {
+  const stops = [...cell.parentElement.cells].filter(isStop);
+  return far ? stops.at(step > 0 ? -1 : 0) : stops[stops.indexOf(cell) + step];
+}
+
+export function adjacentRow(cell, step) {
+  const rows = visibleRows(cell.closest("[role=tabpanel]"));
+  return firstCell(rows[rows.indexOf(cell.parentElement) + step]);
+}
+
+/** Judged from what is on the screen, saved or not, so that Tab stops in the same places however fast one types. */
+function isTabStop(cell) {
+  if (!("f" in cell.dataset) || cell.classList.contains("unused")) return false;
+  const chains = cell.dataset.f === "total_dbm" ? cell.parentElement.querySelectorAll('[data-f^="chains_dbm"]') : [];
+  return ![...chains].some((chain) => chain.textContent);
+}
+
+export function nextTabStop(cell, step) {
+  const rows = rowsLike(cell);
+  for (let index = rows.indexOf(cell.parentElement); rows[index]; index += step) {
+    const ahead = (other) => rows[index] !== cell.parentElement || (other.cellIndex - cell.cellIndex) * step > 0;
+    const found = [...rows[index].cells].filter((other) => isTabStop(other) && ahead(other)).at(step > 0 ? 0 : -1);
+    if (found) return found;
+  }
+  return null;
+}

@@ -1,0 +1,89 @@
+// Saving, saved and failed, made visible; with what to do about each cell that is not saved.
+
+import { byId, element, elementsAt, labelOf, placeOf, state } from "./cells.js";
+import { blocked, discard, edits, events, isSaving, retryNow, save } from "./saving.js";
+import { signIn } from "./transport.js";
+import { goTo } from "./view.js";
+
+const MOST_LISTED = 30;
+const TOAST_MS = 10_000;
+const button = (textContent, onclick) => element("button", { className: "small", textContent, onclick });
+let listed = "";
+let toastTimer;
+
+export const problems = () => [...edits.values()].filter((edit) => edit.state !== "waiting");
+
+export function toast(text, { level = "", action } = {}) {
+  const close = () => byId("toast").replaceChildren();
+  const extra = action ? [button(action.label, () => (close(), action.run()))] : [];
+  byId("toast").replaceChildren(element("p", { className: level }, element("span", {}, text), ...extra, button("Dismiss", close)));
+  clearTimeout(toastTimer);
+  if (!level) toastTimer = setTimeout(close, TOAST_MS);
+}
+
+function explanation(edit) {
+  if (edit.state === "conflict") return `You entered “${edit.text}”, but ${edit.message}.`;
+  const message = edit.message.replace(/[^.]$/, "$&.");
+  return message.includes(edit.text) ? message : `“${edit.text}”: ${message}`;
+}
+
+function choices(edit) {
+  if (edit.state === "conflict") {
+    return [button("Keep mine", () => save([{ ...edit, base: edit.value }])), button("Keep theirs", () => discard(edit))];
+  }
+  const again = edit.retriable ? button("Try again", () => save([edit])) : button("Go to cell", () => goTo([edit.kind, edit.uid, edit.field]));
+  return [again, button("Discard", () => discard(edit))];
+}
+
+function line(edit) {
+  const text = element("span", {}, element("b", {}, `${placeOf(edit)}, ${labelOf(edit)}: `), explanation(edit));
+  return element("p", {}, text, ...choices(edit));
+}
+
+function connectionLines() {
+  if (blocked === "unreachable") {
+    return [element("p", {}, element("span", {}, "The server cannot be reached. What you type is kept on this page and sent when it is back."), button("Retry now", retryNow))];
+  }
+  if (!blocked) return [];
+  // Not opened unasked: it would take the keyboard in the middle of a number.
+  return [element("p", {}, element("span", {}, "You are signed out. What you type is kept on this page until you sign in."), button("Sign in", () => byId("sign-in-again").showModal()))];
+}
+
+function listProblems(failed) {
+  const signature = JSON.stringify([blocked, failed.length, failed.slice(0, MOST_LISTED), byId("dialog").open]);
+  if (signature === listed) return;
+  listed = signature;
+  const lines = [...connectionLines(), ...failed.slice(0, MOST_LISTED).map(line)];
+  if (failed.length > 2) lines.unshift(element("p", {}, element("span", {}, `${failed.length} cells are not saved.`), button("Discard all", () => problems().forEach(discard))));
+  byId("problems").replaceChildren(...lines);
+  byId("problems").hidden = !lines.length;
+  // The list above is out of reach behind a dialog.
+  const inDialog = failed.filter((edit) => elementsAt(edit).some((cell) => cell.closest("dialog")));
+  byId("dialog").querySelector(".dialog-problems")?.replaceChildren(...connectionLines(), ...inDialog.map(line));
+}
+
+function update() {
+  const failed = problems();
+  listProblems(failed);
+  const troubled = failed.length > 0 || Boolean(blocked && isSaving());
+  document.body.toggleAttribute("data-ui-unsaved", troubled);
+  if (!state.editable) return;
+  const [className, textContent] = troubled ? ["failed", "Not saved"] : isSaving() ? ["saving", "Saving…"] : ["", "Saved"];
+  if (byId("save-state").textContent !== textContent) Object.assign(byId("save-state"), { className, textContent });
+}
+events.addEventListener("change", update);
+
+const signInForm = byId("sign-in-again").querySelector("form");
+signInForm.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const { status, text } = await signIn(signInForm.elements.username.value, signInForm.elements.password.value);
+  const notice = signInForm.querySelector(".notice");
+  signInForm.elements.password.value = "";
+  notice.hidden = status === 204;
+  notice.textContent = status ? text : "The server cannot be reached.";
+  if (status !== 204) return;
+  // Signing in has changed the CSRF token that the page's ordinary forms hold.
+  for (const token of document.getElementsByName("csrfmiddlewaretoken")) token.value = document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)[1];
+  byId("sign-in-again").close();
+  retryNow();
+});

@@ -1,0 +1,129 @@
+// What is in sight: the tab, the filter, collapsed modes, and the marks of findings and worst rows.
+
+import { byId, elementsAt, isGridCell, painter, rowOf, state } from "./cells.js";
+import { load, openDialog } from "./dialogs.js";
+import { activate, refresh } from "./editor.js";
+import { catchUp, events, view } from "./saving.js";
+import { firstCell } from "./selection.js";
+
+const TAB_OF = { antenna: "antennas", group: "simultaneous", device: "device" };
+const tabs = [...document.querySelectorAll(".tabs [role=tab]")];
+const nameOf = (tab) => tab.getAttribute("aria-controls");
+const bodies = () => [...byId("measurements").querySelectorAll("tbody")];
+const paintFindings = painter("data-ui-finding");
+const paintWorst = painter("data-ui-worst");
+const scrolled = {};
+let current = "measurements";
+
+export function showTab(name) {
+  if (name !== current) {
+    activate(null);
+    scrolled[current] = byId("pane").scrollTop;
+  }
+  for (const tab of tabs) {
+    const chosen = nameOf(tab) === name;
+    Object.assign(tab, { ariaSelected: String(chosen), tabIndex: chosen ? 0 : -1 });
+    byId(nameOf(tab)).hidden = !chosen;
+  }
+  document.querySelector(".toolbar").hidden = name !== "measurements";
+  byId("editor").hidden = name !== "measurements" && name !== "antennas";
+  if (name !== current) byId("pane").scrollTop = scrolled[name] ?? 0;
+  current = name;
+  history.replaceState(null, "", location.pathname + (name === "measurements" ? "" : `#${name}`));
+  if (byId(name).dataset.loads) load(byId(name).dataset.loads, byId(name));
+}
+
+export function toggleFold(body, folded) {
+  body.toggleAttribute("data-ui-folded", folded);
+  refresh();
+}
+
+function applyFilter() {
+  const words = byId("filter").value.toLowerCase().split(/\s+/).filter(Boolean);
+  for (const body of bodies()) {
+    const cells = words.length ? body.querySelectorAll('.mode td, [data-f="channel"], [data-f="mhz"]') : [];
+    const text = [body.parentElement.ariaLabel, ...[...cells].map((cell) => cell.textContent)].join(" ").toLowerCase();
+    body.toggleAttribute("data-ui-filtered", !words.every((word) => text.includes(word)));
+  }
+  byId("no-match").hidden = !words.length || bodies().some((body) => !("uiFiltered" in body.dataset));
+}
+
+function cellAt([kind, uid, field], regime) {
+  if (field !== "ratio") return elementsAt({ kind, uid, field })[0];
+  return rowOf(kind, uid)?.querySelector(regime ? `[data-regime="${regime}"]` : "[data-regime]");
+}
+
+export async function goTo(target) {
+  const [kind, uid, field] = target;
+  byId("dialog").close();
+  showTab(TAB_OF[kind] ?? "measurements");
+  const row = rowOf(kind, uid);
+  const body = row?.closest("#measurements tbody");
+  if (body && "uiFiltered" in body.dataset) {
+    byId("filter").value = "";
+    applyFilter();
+  }
+  if (body) toggleFold(body, false);
+  let cell = cellAt(target);
+  if (kind === "mode" && !cell?.closest(".grid")) {
+    await openDialog("mode", { uid });
+    cell = cellAt(target);
+  }
+  cell ??= row?.cells ? (firstCell(row) ?? row) : row;
+  if (!cell) return;
+  cell.scrollIntoView({ block: "center", inline: "nearest" });
+  if (isGridCell(cell)) return activate(cell);
+  const control = cell.matches("input, select, textarea") ? cell : cell.querySelector("input:enabled, button");
+  control?.focus();
+  control?.select?.();
+}
+
+function paintMarks() {
+  const inMode = ([kind, uid]) => (kind === "mode" ? rowOf(kind, uid)?.querySelector(".details") : null);
+  paintFindings(state.marks.findings.map((mark) => [cellAt(mark) ?? inMode(mark), mark[3]]));
+  paintWorst(state.marks.worst.map(([kind, uid, regime]) => [cellAt([kind, uid, "ratio"], regime), ""]));
+}
+
+for (const tab of tabs) {
+  tab.addEventListener("click", () => showTab(nameOf(tab)));
+  tab.addEventListener("keydown", ({ key }) => {
+    const next = tabs[tabs.indexOf(tab) + ({ ArrowRight: 1, ArrowLeft: -1 }[key] ?? NaN)];
+    next?.focus();
+    next?.click();
+  });
+}
+
+byId("filter").addEventListener("input", () => {
+  activate(null);
+  applyFilter();
+});
+
+byId("fold-all").addEventListener("click", ({ target }) => {
+  const folded = target.textContent === "Collapse all";
+  activate(null);
+  for (const body of bodies()) body.toggleAttribute("data-ui-folded", folded);
+  target.textContent = folded ? "Expand all" : "Collapse all";
+});
+
+let worstTurn = 0;
+byId("to-worst").addEventListener("click", () => {
+  const rows = document.querySelectorAll("#worst-case [data-goto]");
+  rows[worstTurn++ % rows.length]?.click();
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.id === "all-columns") view.all_columns = target.checked;
+  else if (target.id === "shown-regime") view.regime = target.value;
+  else return;
+  catchUp(true);
+});
+
+events.addEventListener("redrawn", paintMarks);
+events.addEventListener("done", () => current === "history" && showTab(current));
+
+export function start() {
+  const followHash = () => showTab(tabs.map(nameOf).find((name) => `#${name}` === location.hash) ?? "measurements");
+  window.addEventListener("hashchange", followHash);
+  followHash();
+  paintMarks();
+}
