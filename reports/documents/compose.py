@@ -35,7 +35,8 @@ def compose(result: Result, particulars: Particulars) -> Document:
     if not particulars.lab.logo:
         header = replace(header, logo=None)
     title = f"{front.TITLE}: {result.evaluation.device.name}"
-    return Document(title, particulars, layout.look, stylesheet(particulars.layout), header, footer, blocks)
+    names = f"{result.evaluation.device.model_dump_json()} {particulars.lab.name} {particulars.lab.address}"
+    return Document(title, particulars, layout.look, stylesheet(particulars.layout), header, footer, names, blocks)
 
 
 def _numbered(sections: Sequence[Section], prefix: str, level: int, anchor: str) -> Iterator[Block]:

@@ -14,7 +14,7 @@ Emphasis = Literal["", "worst", "fail"]
 @dataclass
 class Paragraph:
     text: Text
-    role: Literal["body", "lead-in", "note", "quote", "caption", "title", "subtitle", "verdict", "end"] = "body"
+    role: Literal["body", "lead-in", "note", "quote", "caption", "title", "verdict", "end"] = "body"
     """A lead-in stays on a page with what follows it; a note or a caption, with what it follows."""
     language: str = "en"
 
@@ -120,11 +120,6 @@ class Contents:
 
 
 @dataclass
-class Logo:
-    pass
-
-
-@dataclass
 class Together:
     """Blocks that share a page. A cover has its page to itself."""
 
@@ -132,7 +127,7 @@ class Together:
     role: Literal["together", "cover", "page"] = "together"
 
 
-Block = Paragraph | Equation | Facts | Table | Drawing | Signatures | Heading | Contents | Logo | Together
+Block = Paragraph | Equation | Facts | Table | Drawing | Signatures | Heading | Contents | Together
 
 
 @dataclass
@@ -162,6 +157,7 @@ class Look:
     shade: str = "#e4e4e4"
     rule: str = "#444444"
     column_rules: bool = True
+    table_titles: Align = "centre"
     cell_padding_pt: float = 2.4
 
 
@@ -178,6 +174,8 @@ class Document:
     stylesheet: str
     header: Margin
     footer: Margin
+    names: str
+    """The customer's and the lab's own words, which show what script the report is in."""
     blocks: list[Block] = field(default_factory=list)
 
     @property

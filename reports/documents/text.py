@@ -1,11 +1,9 @@
 """Text with italics, subscripts, fractions and roots. A plain `str` is always printed as it stands."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 
 @dataclass(frozen=True)
@@ -84,59 +82,24 @@ def listed(words: Iterable[str], last: str = "and") -> str:
     return f"{', '.join(rest)} {last} {final}" if rest else final
 
 
-# Advance widths of Helvetica in em, which Arial and Liberation Sans share.
-_WIDTHS = {
-    character: width
-    for width, characters in {
-        0.222: "'ijl",
-        0.278: " !,./:;I[\\]ft|\u00a0",
-        0.333: '"()-`r{}²',
-        0.39: "*",
-        0.5: "Jcksvxyz^",
-        0.556: "0123456789#$?L_abdeghnopqu–",
-        0.584: "+<=>~×±≤≥−µ",
-        0.611: "FTZ",
-        0.667: "&ABEKPSVXY",
-        0.722: "CDHNRUw",
-        0.778: "GOQ",
-        0.833: "Mm",
-        0.944: "%W",
-    }.items()
-    for character in characters
-}
-BOLD_WIDENING = 1.09
+class Run(NamedTuple):
+    text: str
+    bold: bool = False
+    italic: bool = False
+    script: Literal["", "sub", "sup"] = ""
 
 
-@lru_cache(maxsize=8192)
-def width_em(line: str) -> float:
-    return sum(_WIDTHS.get(character) or _other_width(character) for character in line)
-
-
-def _other_width(character: str) -> float:
-    if unicodedata.east_asian_width(character) in "WF":
-        return 1.0
-    return _WIDTHS.get(unicodedata.normalize("NFD", character)[0], 0.8)
-
-
-def count_lines(text: str, room_em: float) -> int:
-    """How many lines the text takes when it wraps at spaces, and inside any word that is too long."""
-    lines = 0
-    for paragraph in text.split("\n"):
-        lines, used = lines + 1, 0.0
-        for word in paragraph.split(" "):
-            if used and used + width_em(word) > room_em:
-                lines, used = lines + 1, 0.0
-            for character in word:
-                if used and used + width_em(character) > room_em:
-                    lines, used = lines + 1, 0.0
-                used += width_em(character)
-            used += width_em(" ")
-    return lines
-
-
-def shortened(text: str, room_em: float) -> str:
-    if width_em(text) <= room_em:
-        return text
-    used = 1.0
-    kept = [character for character in text if (used := used + width_em(character)) <= room_em]
-    return "".join(kept).rstrip() + "…"
+def runs(text: Text, around: Run) -> Iterator[Run]:
+    """The text as stretches of one style each, starting from the style of `around`."""
+    match text:
+        case tuple():
+            for part in text:
+                yield from runs(part, around)
+        case Styled("var", body):
+            yield from runs(body, around._replace(italic=True))
+        case Styled("strong", body):
+            yield from runs(body, around._replace(bold=True))
+        case Styled(style, body):
+            yield from runs(body, around._replace(script="sub" if style == "sub" else "sup"))
+        case _:
+            yield around._replace(text=plain(text))

@@ -47,17 +47,13 @@ def _observations(report: Report) -> list[Block]:
     answers = report.particulars.answers
     warnings = [finding for finding in report.result.findings if finding.severity == "warning"]
     alike = grouped(warnings, lambda finding: (finding.title, answers.get(finding.id) or answers.get(finding.code)))
-    blocks: list[Block] = []
-    for (title, answer), own in alike.items():
-        blocks.append(
-            Facts(
-                [
-                    (title, "\n".join(_some(list(map(_observed, own))))),
-                    ("Engineer’s note", answer or "None yet."),
-                ]
-            )
-        )
-    return [Paragraph("The checks of the input data raised the following.", "lead-in"), *blocks] if blocks else []
+    lines = [
+        Line([title, "\n".join(_some(list(map(_observed, own)))), answer or "None yet"])
+        for (title, answer), own in alike.items()
+    ]
+    columns = [Column("Check", "words"), Column("Observation", "words"), Column("Engineer’s note", "words")]
+    lead = Paragraph("The checks of the input data raised the following.", "lead-in")
+    return [lead, Table("", columns, lines)] if lines else []
 
 
 def _observed(finding: Finding) -> str:

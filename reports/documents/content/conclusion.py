@@ -66,7 +66,7 @@ def _reason(judged: RegimeResult) -> str:
             f"At {distances_cm(close)} cm the equipment is exempt from routine evaluation under "
             f"{judged.regime.exemption_clause}. The calculated minimum distance is for information only."
         )
-    elif close and not all(part.verdict == "pass" for part in (*close, *judged.groups)):
+    elif close and "inconclusive" in {row.verdict for row in close} | {group.verdict for group in judged.groups}:
         sentences.append(
             f"Power density cannot show compliance at {distances_cm(close)} cm. "
             "What is not exempt there needs a SAR or near-field evaluation."

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from labmpe.exposure import display
 from labmpe.exposure.result import Group, RegimeResult
 from reports.documents.content.report import Report
+from reports.documents.metrics import shortened
 from reports.documents.model import ALERT, Block, Drawing, Label, Paragraph, Patch, Stroke, Together
-from reports.documents.text import shortened
 
 Shape = Stroke | Patch | Label
 

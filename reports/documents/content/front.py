@@ -6,7 +6,7 @@ from datetime import date
 from labmpe.exposure import display
 from reports.documents.content import conclusion
 from reports.documents.content.report import Report
-from reports.documents.model import Block, Column, Facts, Heading, Line, Logo, Paragraph, Signatures, Table
+from reports.documents.model import Block, Column, Facts, Heading, Line, Paragraph, Signatures, Table, Together
 from reports.documents.particulars import DEFAULT_DECLARATION, Signature
 from reports.documents.text import Text
 
@@ -104,12 +104,9 @@ def _signed(person: Signature) -> Sequence[str]:
 
 def cover(report: Report) -> list[Block]:
     return [
-        Logo(),
         Paragraph(TITLE, "title"),
         Facts([*item(report), *standards(report), *customer(report), *dates(report)]),
-        *declaration(report),
-        signatures(report),
-        Facts(laboratory(report)),
+        Together([*declaration(report), signatures(report), Facts(laboratory(report))]),
     ]
 
 

@@ -109,7 +109,7 @@ def _exemptions(report: Report, judged: RegimeResult) -> Iterator[Block]:
 def _exemption_columns(*, sums: bool) -> list[Measure]:
     def name(row: Row) -> str:
         test = _test(row)
-        return f"{ROUTE_NAMES[test.route]} ({test.quantity.replace('greater of P and', 'P or')})" if test else "None"
+        return ROUTE_NAMES[test.route] if test else "None valid"
 
     def value(row: Row) -> str:
         return measures.milliwatts(test.value_mw if (test := _test(row)) else None)
@@ -120,7 +120,7 @@ def _exemption_columns(*, sums: bool) -> list[Measure]:
     return [
         *_NAMES,
         measures.DISTANCE,
-        Measure(Column("Test", "words"), name),
+        Measure(Column("Test", "code"), name),
         Measure(Column("Value\n(mW)"), value),
         Measure(Column("Threshold\n(mW)"), threshold),
         *([Measure(Column("Fraction"), lambda row: measures.ratio(row.fraction))] if sums else []),
@@ -138,5 +138,5 @@ def _group_exemption(group: Group) -> str:
     if group.fraction_sum is None:
         return f"{opening}not every source has a valid threshold, so no sum can be formed. Not exempt."
     fractions = " + ".join(measures.ratio(member.fraction) for member in group.members)
-    ending = "≤ 1. Exempt." if group.exemption else "> 1. Not exempt."
-    return f"{opening}their highest fractions sum to {fractions} = {measures.ratio(group.fraction_sum)} {ending}"
+    ending = "≤\u00a01. Exempt." if group.exemption else ">\u00a01. Not exempt."
+    return f"{opening}their highest fractions sum to {fractions} = {measures.ratio(group.fraction_sum)}\u00a0{ending}"

@@ -54,7 +54,7 @@ def _columns(rows: Sequence[Row]) -> list[measures.Measure]:
 
 
 def _density_name(rows: Sequence[Row]) -> str:
-    return "Power density" if measures.distance(rows) else f"Power density at {distances_cm(rows)}\u00a0cm"
+    return "Power density" if measures.distance(rows) else f"Power density\nat {distances_cm(rows)} cm"
 
 
 def _simultaneous(judged: RegimeResult) -> Iterator[Block]:
@@ -86,5 +86,5 @@ LAYOUT = Layout(
     description="Every mode, antenna selection and channel, in a table per band.",
     sections=sections,
     order=3,
-    look=Look(accent="#1f3a5f", shade="#e6ecf4", rule="#6b7a8f", cell_padding_pt=1.8),
+    look=Look(accent="#1f3a5f", shade="#e6ecf4", rule="#6b7a8f", table_titles="left", cell_padding_pt=1.8),
 )

@@ -131,5 +131,5 @@ LAYOUT = Layout(
     description="The formula derived, and each mode’s arithmetic written out for a reader with a calculator.",
     sections=sections,
     order=4,
-    look=Look(serif=True, shade="#f2f2f2", rule="#777777", column_rules=False),
+    look=Look(serif=True, shade="#f2f2f2", rule="#777777", column_rules=False, table_titles="left"),
 )

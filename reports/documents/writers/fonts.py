@@ -2,20 +2,20 @@
 
 import re
 
+from reports.documents.model import Document
+
 _EAST_ASIAN = re.compile("[\u1100-\u11ff\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff]")
 _SYSTEM_FONTS = {"SC": "Microsoft YaHei", "TC": "Microsoft JhengHei", "JP": "Yu Gothic", "KR": "Malgun Gothic"}
 
 
-def east_asian_region(text: str) -> str:
-    """Chinese, Japanese and Korean share characters but draw them differently, so go by what else is there."""
-    characters = "".join(set(_EAST_ASIAN.findall(text)))
+def east_asian_region(document: Document) -> str:
+    """Chinese, Japanese and Korean share characters but draw them differently, so go by whose character set fits."""
+    characters = "".join(set(_EAST_ASIAN.findall(document.names)))
     if re.search("[\u3040-\u30ff]", characters):
         return "JP"
-    if re.search("[\uac00-\ud7af]", characters):
-        return "KR"
     lost = {
         region: len(characters) - len(characters.encode(codec, "ignore").decode(codec))
-        for region, codec in (("SC", "gb2312"), ("TC", "big5"), ("JP", "shift_jis"))
+        for region, codec in (("SC", "gb2312"), ("TC", "big5"), ("JP", "shift_jis"), ("KR", "euc_kr"))
     }
     return min(lost, key=lost.__getitem__)
 

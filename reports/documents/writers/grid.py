@@ -6,21 +6,23 @@ HTML, PDF and Word all print this same grid, so that no writer's own guess can p
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from reports.documents.model import Align, Closing, Column, Emphasis, Line, Table
-from reports.documents.text import BOLD_WIDENING, Text, count_lines, plain, width_em
+from reports.documents.metrics import width_em
+from reports.documents.model import ALERT, Align, Closing, Column, Emphasis, Line, Look, Table
+from reports.documents.text import Text, plain
 
 LARGEST_PT, SMALLEST_PT = 8.5, 6.0
 PADDING_EM = 0.35
 LINE_HEIGHT = 1.2
+RULE_PT = 0.5
 MOST_MERGED_LINES = 12
 """A merged cell never crosses a page, so a longer run starts again with its label."""
 MOST_LINES_KEPT_WHOLE = 10
 
 _LEAST_EM = {"words": 9.0, "code": 11.0, "figure": 12.0}
 _LONGEST_HEADING_WORD_EM = 6.5
-_SLACK_EM = 2 * PADDING_EM + 0.15
+_SLACK_EM = 2 * PADDING_EM + 0.25
 
 
 @dataclass(slots=True)
@@ -48,18 +50,34 @@ class Grid:
     head: list[GridRow]
     body: list[GridRow]
 
-    def lines_of(self, cell: Cell) -> int:
-        """How many lines a cell's text takes, if it is set in bold."""
-        room_em = sum(self.widths_pt[cell.column : cell.column + cell.across]) / self.size_pt - 2 * PADDING_EM
-        text = plain(cell.text)
-        return 1 if "\n" not in text and _bold_em(text) <= room_em else count_lines(text, room_em / BOLD_WIDENING)
+
+class Appearance(NamedTuple):
+    bold: bool = False
+    italic: bool = False
+    shaded: bool = False
+    colour: str = "#000000"
 
 
-def fit(table: Table, width_pt: float) -> Grid:
+def appearance(row: GridRow, cell: Cell, look: Look) -> Appearance:
+    match row.role:
+        case "title":
+            return Appearance(bold=True, shaded=True, colour=look.accent)
+        case "heading" | "closing":
+            return Appearance(bold=True, shaded=True)
+        case "lead":
+            return Appearance(bold=cell.column == 0)
+        case "banner":
+            return Appearance(italic=True)
+        case "worst" | "fail" if cell.down == 1:
+            return Appearance(bold=True, colour=ALERT if row.role == "fail" else "#000000")
+    return Appearance()
+
+
+def fit(table: Table, width_pt: float, look: Look) -> Grid:
     texts: list[set[str]] = [set() for _ in table.columns]
     for line in table.lines:
-        for own, cell in zip(texts, line.cells, strict=True):
-            own.add(plain(cell))
+        for own, text in zip(texts, line.cells, strict=True):
+            own.add(plain(text))
     for closing in table.closing:
         for n, value in closing.values.items():
             texts[n].add(value)
@@ -83,7 +101,7 @@ def fit(table: Table, width_pt: float) -> Grid:
         body.append(GridRow("closing", [_closing_label(closing), *values]))
     for row in body[:-1] if len(body) <= MOST_LINES_KEPT_WHOLE else (*body[:2], *body[-3:-1]):
         row.keep_with_next = True
-    return Grid(size_pt, widths_pt, list(_head(table, widths_pt)), body)
+    return Grid(size_pt, widths_pt, list(_head(table, widths_pt, look)), body)
 
 
 def _closing_label(closing: Closing) -> Cell:
@@ -91,7 +109,7 @@ def _closing_label(closing: Closing) -> Cell:
 
 
 def _bold_em(text: str) -> float:
-    return max(map(width_em, text.split("\n"))) * BOLD_WIDENING
+    return max(width_em(line, bold=True) for line in text.split("\n"))
 
 
 def _decimals_em(figure: str) -> float:
@@ -116,7 +134,8 @@ def _widths(columns: Sequence[Column], widest_em: Sequence[float], width_pt: flo
     size_pt = max(SMALLEST_PT, min(LARGEST_PT, int(4 * width_pt / sum(least)) / 4))
     room_em = width_pt / size_pt
     widths = [width * min(1, room_em / sum(least)) for width in least]
-    for wanted in ([min(em, 20) for em in widest_em], list(map(_bold_em, headings)), widest_em):
+    roomy = [min(em, 20) + 1 for em in widest_em]
+    for wanted in ([min(em, 14) for em in widest_em], roomy, list(map(_bold_em, headings)), widest_em):
         wants = [max(0, want + _SLACK_EM - width) for want, width in zip(wanted, widths, strict=True)]
         share = min(1, (room_em - sum(widths)) / (sum(wants) or 1))
         widths = [width + want * share for width, want in zip(widths, wants, strict=True)]
@@ -124,10 +143,10 @@ def _widths(columns: Sequence[Column], widest_em: Sequence[float], width_pt: flo
     return size_pt, [(width + spare_em) * size_pt for width in widths]
 
 
-def _head(table: Table, widths_pt: Sequence[float]) -> Iterator[GridRow]:
+def _head(table: Table, widths_pt: Sequence[float], look: Look) -> Iterator[GridRow]:
     count = len(table.columns)
     if table.title:
-        yield GridRow("title", [Cell(table.title, 0, count)])
+        yield GridRow("title", [Cell(table.title, 0, count, align=look.table_titles)])
     split = next((n for n in range(1, count) if sum(widths_pt[:n]) > 115), count - 1)
     for label, value in table.lead:
         yield GridRow("lead", [Cell(label, 0, split, align="left"), Cell(value, split, count - split, align="left")])

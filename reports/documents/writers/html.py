@@ -51,13 +51,14 @@ def _base_stylesheet() -> str:
 class HtmlWriter:
     def __init__(self, document: Document) -> None:
         self.document = document
+        self._header = margins.stamped(document.header, [margins.DRAFT] if document.particulars.draft else [])
         self._rules: dict[str, str] = {}
 
     def write(self) -> str:
         document, particulars = self.document, self.document.particulars
-        header, footer = self._margin("header", document.header), self._margin("footer", document.footer)
+        header, footer = self._margin("header", self._header), self._margin("footer", document.footer)
         body = f"{header}{footer}<main>{''.join(map(self._block, document.blocks))}</main>"
-        sans, serif = fonts.css_families(fonts.east_asian_region(body))
+        sans, serif = fonts.css_families(fonts.east_asian_region(document))
         issued = None if particulars.draft else particulars.issued_on
         metadata = {
             "author": particulars.lab.name,
@@ -65,12 +66,15 @@ class HtmlWriter:
             "dcterms.created": issued and issued.isoformat(),
         }
         metas = "".join(f'<meta name="{name}" content="{escape(value)}">' for name, value in metadata.items() if value)
+        own_rules = "".join(f".{name}{{{declarations}}}" for declarations, name in self._rules.items())
         return (
             f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{escape(document.title)}</title>'
-            f"{metas}<style>{self._stylesheet(sans, serif)}</style></head>"
-            f'<body class="{"draft" if particulars.draft else "issued"}">'
-            f"{body.replace(_FIGURE_FONT, escape(sans))}</body></html>\n"
+            f"{metas}<style>{self.embed(self._stylesheet(sans, serif))}{own_rules}</style></head>"
+            f"<body>{body.replace(_FIGURE_FONT, escape(sans))}</body></html>\n"
         )
+
+    def embed(self, stylesheet: str) -> str:
+        return stylesheet
 
     def _stylesheet(self, sans: str, serif: str) -> str:
         document, look = self.document, self.document.look
@@ -89,54 +93,45 @@ class HtmlWriter:
             width=f"{width_pt:.2f}pt",
             side=f"{model.SIDE_MARGIN_PT}pt",
             gap=f"{margins.GAP_PT}pt",
-            top=f"{margins.height_pt(document.header, width_pt):.1f}pt",
+            top=f"{margins.height_pt(self._header, width_pt):.1f}pt",
             bottom=f"{margins.height_pt(document.footer, width_pt):.1f}pt",
         )
-        own = "".join(f".{name}{{{declarations}}}" for declarations, name in self._rules.items())
-        return re.sub(r"\s+", " ", re.sub(r"(?s)/\*.*?\*/", "", source)) + own
+        return re.sub(r"\s+", " ", re.sub(r"(?s)/\*.*?\*/", "", source))
 
     def _class(self, declarations: str) -> str:
         """A class with these declarations, in place of a style attribute."""
         return self._rules.setdefault(declarations, f"u{len(self._rules)}")
 
-    def _logo(self, box_pt: tuple[float, float]) -> str:
-        if not (png := self.document.particulars.lab.logo):
-            return ""
-        width, height = margins.logo_size_pt(png, box_pt)
-        size = self._class(f"width:{width:.1f}pt;height:{height:.1f}pt")
-        return f'<img class="logo {size}" alt="Logo" src="data:image/png;base64,{b64encode(png).decode()}">'
-
     def _margin(self, tag: str, margin: Margin) -> str:
-        if tag == "header" and self.document.particulars.draft:
-            margin = Margin(margin.left, [margins.DRAFT], margin.right, margin.logo)
-        cells = []
+        cells: list[str] = []
         widths = margins.widths_pt(margin, self.document.text_width_pt)
         for side, lines, width in zip(("left", "centre", "right"), margins.parts(margin), widths, strict=True):
-            content = "".join(f"<div{_paged(line)}>{inline(line)}</div>" for line in lines)
-            if side == margin.logo:
-                logo_pt = margins.logo_size_pt(self.document.particulars.lab.logo or b"", margins.HEADER_LOGO_PT)[0] + 8
-                logo = f'<div class="{side} {self._class(f"width:{logo_pt:.1f}pt")}">'
-                logo += f"{self._logo(margins.HEADER_LOGO_PT)}</div>"
-                text = f'<div class="{side} {self._class(f"width:{width - logo_pt:.1f}pt")}">{content}</div>'
-                cells += [logo, text] if side == "left" else [text, logo]
-            else:
-                cells.append(f'<div class="{side} {self._class(f"width:{width:.1f}pt")}">{content}</div>')
+            parts = [("".join(f"<div{_line_class(line)}>{inline(line)}</div>" for line in lines), width)]
+            if side == margin.logo and (png := self.document.particulars.lab.logo):
+                logo_width, logo_height = margins.logo_size_pt(png)
+                size = self._class(f"width:{logo_width:.1f}pt;height:{logo_height:.1f}pt")
+                logo = f'<img class="logo {size}" alt="Logo" src="data:image/png;base64,{b64encode(png).decode()}">'
+                parts = [(logo, logo_width + 8), (parts[0][0], width - logo_width - 8)][:: 1 if side == "left" else -1]
+            cells += (f'<div class="{side} {self._class(f"width:{pt:.1f}pt")}">{part}</div>' for part, pt in parts)
         return f'<{tag}><div class="margin">{"".join(cells)}</div></{tag}>'
 
     def _block(self, block: Block) -> str:
         match block:
             case model.Paragraph(text, role, language):
                 return f'<p class="{role}" lang="{language}">{inline(text)}</p>'
-            case model.Heading(text, level, number, anchor):
+            case model.Heading(_, level, _, anchor):
                 named = f' id="{anchor}"' if anchor else ""
                 return f"<h{level}{named}>{_numbered(block)}</h{level}>"
             case model.Equation(formula):
                 return f'<p class="equation">{inline(formula)}</p>'
             case model.Facts(entries, separator):
-                rows = (f"<dt>{inline(label)}</dt><dd>{inline(value)}</dd>" for label, value in entries)
-                return f'<dl class="{"facts" if separator == ":" else "symbols"}">{"".join(rows)}</dl>'
+                rows = (
+                    f"<tr><th>{inline(label)}</th><td>{separator}\u2002{inline(value)}</td></tr>"
+                    for label, value in entries
+                )
+                return f'<table class="{"facts" if separator == ":" else "symbols"}">{"".join(rows)}</table>'
             case model.Table():
-                return self._table(grid.fit(block, self.document.text_width_pt))
+                return self.table(grid.fit(block, self.document.text_width_pt, self.document.look))
             case model.Drawing():
                 return f"<figure>{svg(block, _FIGURE_FONT)}</figure>"
             case model.Signatures(entries):
@@ -145,34 +140,30 @@ class HtmlWriter:
             case model.Contents(headings):
                 links = (f'<a class="level-{h.level}" href="#{h.anchor}">{_numbered(h)}</a>' for h in headings)
                 return f'<nav aria-label="Contents">{"".join(links)}</nav>'
-            case model.Logo():
-                return self._logo(margins.COVER_LOGO_PT)
             case model.Together(blocks, role):
                 return f'<section class="{role}">{"".join(map(self._block, blocks))}</section>'
 
-    def _table(self, fitted: Grid) -> str:
+    def table(self, fitted: Grid) -> str:
         total = sum(fitted.widths_pt)
         columns = "".join(f'<col class="{self._class(f"width:{100 * w / total:.3f}%")}">' for w in fitted.widths_pt)
-        whole = " whole" if all(row.keep_with_next for row in fitted.body[:-1]) else ""
-        head = "".join(self._row(row, "".join(self.cell(cell, "th") for cell in row.cells)) for row in fitted.head)
-        body = "".join(self._row(row, cells) for row, cells in zip(fitted.body, self.body_cells(fitted), strict=True))
-        size = self._class(f"font-size:{fitted.size_pt}pt")
+        head = "".join(self._row(row, "th") for row in fitted.head)
+        body = "".join(self._row(row, "td") for row in fitted.body)
         return (
-            f'<table class="{size}{whole}"><colgroup>{columns}</colgroup>'
-            f"<thead>{head}</thead><tbody>{body}</tbody></table>"
+            f'<div class="table"><table class="grid {self._class(f"font-size:{fitted.size_pt}pt")}">'
+            f"<colgroup>{columns}</colgroup><thead>{head}</thead><tbody>{body}</tbody></table></div>"
         )
 
-    def _row(self, row: GridRow, cells: str) -> str:
-        classes = f"{row.role}{' keep' if row.keep_with_next else ''}".strip()
-        return f'<tr class="{classes}">{cells}</tr>' if classes else f"<tr>{cells}</tr>"
+    def _row(self, row: GridRow, tag: str) -> str:
+        opening = '<tr class="keep">' if row.keep_with_next else "<tr>"
+        return f"{opening}{''.join(self._cell(row, cell, tag) for cell in row.cells)}</tr>"
 
-    def body_cells(self, fitted: Grid) -> list[str]:
-        return ["".join(map(self.cell, row.cells)) for row in fitted.body]
-
-    def cell(self, cell: Cell, tag: str = "td") -> str:
-        classes = [cell.align, *(["merged"] if cell.down > 1 and tag == "td" else [])]
+    def _cell(self, row: GridRow, cell: Cell, tag: str) -> str:
+        shown = grid.appearance(row, cell, self.document.look)
+        classes = [cell.align, *(name for name in ("bold", "italic", "shaded") if getattr(shown, name))]
+        if shown.colour != grid.Appearance().colour:
+            classes.append(self._class(f"color:{shown.colour}"))
         if cell.inset_pt:
-            classes.append(self._class(f"padding-right:calc({grid.PADDING_EM}em + {cell.inset_pt}pt)"))
+            classes.append(self._class(f"padding-right:calc({grid.PADDING_EM}em + {cell.inset_pt}pt)!important"))
         across = f' colspan="{cell.across}"' if cell.across > 1 else ""
         down = f' rowspan="{cell.down}"' if cell.down > 1 else ""
         return f'<{tag} class="{" ".join(classes)}"{across}{down}>{inline(cell.text)}</{tag}>'
@@ -183,7 +174,7 @@ def _numbered(heading: model.Heading) -> str:
     return number + inline(heading.text)
 
 
-def _paged(line: Text) -> str:
+def _line_class(line: Text) -> str:
     """A line with a page number is hidden on screen, where there are no pages."""
     counts = isinstance(line, tuple) and any(isinstance(part, Counter) for part in line)
     return ' class="paged"' if counts else ' class="stamp"' if plain(line) == margins.DRAFT else ""

@@ -3,12 +3,11 @@
 import gc
 import logging
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
-from itertools import accumulate, groupby
 from typing import Any
 
 import weasyprint
@@ -16,13 +15,15 @@ from weasyprint.text.fonts import FontConfiguration
 
 from reports.documents.content.closing import ATTACHMENT_NAME
 from reports.documents.model import Document
-from reports.documents.writers import fonts, grid
-from reports.documents.writers.grid import Cell, Grid, GridRow
+from reports.documents.writers import fonts
+from reports.documents.writers.grid import Grid
 from reports.documents.writers.html import HtmlWriter
-from reports.documents.writers.strips import SIMPLE_TEXT, Slot, Strip, Typesetter
+from reports.documents.writers.pdf_tables import Picture, Typesetter, runs_of_rows
 
 _ONE_AT_A_TIME = threading.Lock()
 _UNDATED = date(2000, 1, 1)
+_TALLEST_PICTURE_PT = 380
+"""A picture cannot break across pages, so a table with very long text is left to WeasyPrint."""
 
 # It warns of each property that only the preview uses.
 logging.getLogger("weasyprint").setLevel(logging.ERROR)
@@ -46,15 +47,18 @@ def _rendering() -> Iterator[None]:
                 gc.enable()
 
 
-def _lay_out(page: str, **options: Any) -> Any:
-    """No file and no address can be read: `data:` is the only protocol allowed."""
-    html = weasyprint.HTML(string=page, url_fetcher=weasyprint.URLFetcher(allowed_protocols={"data"}))
-    return html.render(font_config=_font_configuration(), **options)
+def _fetcher() -> Any:
+    """With `data:` the only protocol allowed, no file and no address can be read."""
+    return weasyprint.URLFetcher(allowed_protocols={"data"})
 
 
-def write_pdf(document: Document, attachment: str | None = None, *, strips: bool = True) -> bytes:
-    writer = _StripWriter(document)
-    page = (writer if strips else HtmlWriter(document)).write()
+def lay_out(page: str, **options: Any) -> Any:
+    return weasyprint.HTML(string=page, url_fetcher=_fetcher()).render(font_config=_font_configuration(), **options)
+
+
+def write_pdf(document: Document, attachment: str | None = None) -> bytes:
+    writer = _PdfHtmlWriter(document)
+    page = writer.write()
     options = {"pdf_variant": "pdf/a-3b", "pdf_version": "1.7", "pdf_identifier": True, "output_intent": "srgb"}
     attachments = []
     if attachment is not None:
@@ -70,65 +74,52 @@ def write_pdf(document: Document, attachment: str | None = None, *, strips: bool
             )
         )
     with _rendering():
-        content: bytes = _lay_out(page, cache=writer.strips, **options).write_pdf(attachments=attachments, **options)
+        # WeasyPrint looks in its image cache before it fetches, which is how it comes by the pictures.
+        laid_out = lay_out(page, stylesheets=[_parsed(writer.stylesheet)], cache=writer.pictures, **options)
+        content: bytes = laid_out.write_pdf(attachments=attachments, **options)
     return content
 
 
 def unprintable(characters: str) -> list[str]:
     """Those of the characters for which WeasyPrint finds no glyph in any installed font."""
-    sans, _ = fonts.css_families(fonts.east_asian_region(characters))
+    sans, _ = fonts.css_families("SC")
     with _rendering():
-        laid_out = _lay_out(f'<p style="font-family: {sans}">{escape(" ".join(characters))}')
+        laid_out = lay_out(f'<p style="font-family: {sans}">{escape(" ".join(characters))}')
         laid_out.write_pdf()
     return sorted({chr(code) for font in laid_out.fonts.values() for code in font.missing})
 
 
-class _StripWriter(HtmlWriter):
-    """Writes runs of plain one-line cells as pictures, which WeasyPrint then finds ready in its image cache."""
+@lru_cache(maxsize=16)
+def _parsed(stylesheet: str) -> Any:
+    return weasyprint.CSS(string=stylesheet, url_fetcher=_fetcher())
+
+
+class _PdfHtmlWriter(HtmlWriter):
+    """Keeps the stylesheet and the tables out of the page: WeasyPrint gets the one parsed and the others painted."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.strips: dict[str, Any] = {}
+        self.stylesheet = ""
+        self.pictures: dict[str, Any] = {}
         self._typesetter = Typesetter()
 
-    def body_cells(self, fitted: Grid) -> list[str]:
-        edges = [0.0, *accumulate(fitted.widths_pt)]
-        line_pt = fitted.size_pt * grid.LINE_HEIGHT
-        padding_pt = 2 * self.document.look.cell_padding_pt
-        heights = [line_pt + padding_pt] * len(fitted.body)
-        written = []
-        for n, row in enumerate(fitted.body):
-            lines = {cell.column: fitted.lines_of(cell) for cell in row.cells}
-            for cell in row.cells:
-                # The last row of a merged cell grows to hold whatever the rows above it have no room for.
-                last = n + cell.down - 1
-                heights[last] = max(heights[last], lines[cell.column] * line_pt + padding_pt - sum(heights[n:last]))
-            parts = []
-            for simple, run in groupby(row.cells, lambda cell: lines[cell.column] == 1 and _is_simple(row, cell)):  # noqa: B023
-                for cells in _adjacent(list(run)):
-                    parts.append(
-                        self._strip(fitted, edges, cells, heights[n]) if simple else "".join(map(self.cell, cells))
-                    )
-            written.append("".join(parts))
-        return written
+    def embed(self, stylesheet: str) -> str:
+        self.stylesheet = stylesheet
+        return ""
 
-    def _strip(self, fitted: Grid, edges: Sequence[float], cells: Sequence[Cell], height_pt: float) -> str:
-        start, padding_pt = edges[cells[0].column], grid.PADDING_EM * fitted.size_pt + 0.25
-        slots = [
-            Slot(str(c.text), edges[c.column] - start, edges[c.column + 1] - start, c.align, padding_pt + c.inset_pt)
-            for c in cells
-        ]
-        address = f"strip:{len(self.strips)}"
-        self.strips[address] = Strip(slots, height_pt, self.document.look, self._typesetter)
-        return f'<td class="strip" colspan="{len(cells)}"><img src="{address}"></td>'
+    def table(self, fitted: Grid) -> str:
+        runs = list(runs_of_rows(fitted.body))
+        runs = [[*fitted.head, *fitted.body]] if len(runs) == 1 else [fitted.head, *runs]
+        pictures = [Picture(fitted, rows, self.document.look, self._typesetter) for rows in runs]
+        if max(picture.height_pt for picture in pictures) > _TALLEST_PICTURE_PT:
+            return super().table(fitted)
+        head, *body = map(self._image, pictures)
+        if not body:
+            return f'<div class="table painted">{head}</div>'
+        rows = "".join(f"<tr><td>{image}</td></tr>" for image in body)
+        return f'<div class="table painted"><table><thead><tr><td>{head}</td></tr></thead>{rows}</table></div>'
 
-
-def _is_simple(row: GridRow, cell: Cell) -> bool:
-    plain_cell = cell.across == cell.down == 1 and row.role != "banner"
-    return plain_cell and isinstance(cell.text, str) and SIMPLE_TEXT.fullmatch(cell.text) is not None
-
-
-def _adjacent(cells: list[Cell]) -> Iterator[list[Cell]]:
-    """Cut wherever a merged cell from a row above stands between two of these."""
-    for _, run in groupby(enumerate(cells), lambda entry: entry[1].column - entry[0]):
-        yield [cell for _, cell in run]
+    def _image(self, picture: Picture) -> str:
+        address = f"rows:{len(self.pictures)}"
+        self.pictures[address] = picture
+        return f'<img src="{address}">'
