@@ -119,8 +119,11 @@ def _case(key: str, title: str, comparisons: Iterator[Comparison]) -> Case:
 
 def _example_comparisons(key: str) -> Iterator[Comparison]:
     judged = evaluate(all_examples()[key]).regimes[0]
+    lone_radio = f"{next(iter(judged.radios))}, " if len(judged.radios) == 1 else ""
     computed = {
-        "rows": {n: (row.emission.place.label, row.as_json()) for n, row in enumerate(judged.rows)},
+        "rows": {
+            n: (row.emission.place.label.removeprefix(lone_radio), row.as_json()) for n, row in enumerate(judged.rows)
+        },
         "groups": {n: (group.place.label, group.as_json()) for n, group in enumerate(judged.groups)},
     }
     for kind, parts in computed.items():

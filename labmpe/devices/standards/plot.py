@@ -10,7 +10,7 @@ from labmpe.exposure.regimes import ENVIRONMENT_NAMES, Regime
 from labmpe.exposure.regimes.limits import LimitTable
 
 WIDTH, HEIGHT = 1160, 340
-LEFT, RIGHT, TOP, BOTTOM = 66, 1140, 24, 292
+LEFT, RIGHT, TOP, BOTTOM = 66, 1128, 24, 292
 NARROWEST_BAND = 3
 LABEL_SPACING = 26
 STEPS_PER_RANGE = 12

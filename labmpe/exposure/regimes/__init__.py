@@ -46,6 +46,11 @@ class Regime:
     fingerprint: str
     """Changes whenever a figure in the tables does."""
 
+    @property
+    def standing_levels(self) -> list[str]:
+        """Each level that some part has, the best first."""
+        return [level for level in STANDINGS if any(standing.level == level for standing in self.standings)]
+
 
 def _table(regime: dict[str, Any], table: dict[str, Any], units_per_mw_cm2: float) -> LimitTable:
     ranges = tuple(
