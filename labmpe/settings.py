@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "axes",
     "labmpe.lab",
     "labmpe.devices",
+    "reports",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -11,6 +11,7 @@ urlpatterns = [
     path("healthz", views.healthz, name="healthz"),
     path("", include("labmpe.lab.urls")),
     path("", include("labmpe.devices.urls")),
+    path("", include("reports.urls")),
     path("", include("labmpe.api.urls")),
     path("", include("labmpe.welcome.urls")),
 ]

@@ -14,6 +14,7 @@ from labmpe.api import devices, errors
 from labmpe.api.docs import docs_page
 from labmpe.api.openapi import DescribedAPI
 from labmpe.api.reading import BearerToken, StrictParser
+from reports import api as reports
 
 api = DescribedAPI(
     title="labmpe",
@@ -25,6 +26,7 @@ api = DescribedAPI(
     docs_decorator=require_safe,
 )
 api.add_router("", devices.router)
+api.add_router("", reports.router)
 for kind in (Exception, Http404, HttpError, ValidationError):
     api.add_exception_handler(kind, errors.answer)
 

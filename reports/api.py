@@ -1,0 +1,214 @@
+"""The report routes of the API, on the services that the pages use."""
+
+from dataclasses import replace
+from datetime import date, datetime
+from typing import Any, Literal
+
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from ninja import Router, Status
+from ninja.errors import HttpError
+from pydantic import BaseModel, Field
+
+from labmpe.devices.models import Device
+from labmpe.exposure import BadInput
+from labmpe.lab.access import signed_in
+from labmpe.lab.api import Body, refusals
+from labmpe.lab.downloads import download
+from labmpe.lab.models import Role
+from reports import editions, files, lookup, services
+from reports.documents import LAYOUTS, MEDIA_TYPES, RenderError
+from reports.models import Revision, State, Submission
+from reports.options import DEFAULT_LAYOUT, Options
+
+router = Router(tags=["Reports"])
+
+PER_PAGE = 100
+
+
+class Settings(Body):
+    """What is chosen about a report."""
+
+    number: str = Field(default="", description="Blank takes the next from the lab's pattern")
+    layout: str = Field(default=DEFAULT_LAYOUT, description=f"One of {', '.join(LAYOUTS)}")
+    regimes: tuple[str, ...] | None = Field(default=None, description="Some of the device's; by default all it has now")
+    appendix_start: str = Field(default="", description="Makes it an appendix numbered from here, such as 5.10")
+    parent_number: str = Field(default="", description="The number of the report that the appendix belongs to")
+    received_on: date | None = None
+    tested_from: date | None = None
+    tested_to: date | None = None
+    sample_status: str = ""
+    remarks: str = ""
+    figure: bool = Field(default=False, description="Draw the ratio against distance")
+    attach_data: bool = Field(default=False, description="Attach the evaluation file to the PDF")
+
+
+class NewReport(Settings):
+    device: int = Field(description="The device's id")
+
+
+class Notes(Body):
+    notes: dict[str, str] = Field(
+        default={}, description="An answer to each warning, by its id or, for a kind, its code"
+    )
+
+
+class Approval(Body):
+    password: str = Field(description="The token owner's own")
+    submission: str = Field(description="As in the report that was reviewed")
+    accept_missing_characters: bool = Field(default=False, description="Issue it even if no font prints some of it")
+
+
+class Reason(Body):
+    reason: str
+
+
+class ReportOut(BaseModel):
+    """A report at its latest revision or, for a viewer, at the last that was issued."""
+
+    id: int
+    number: str
+    revision: int
+    submission: str | None = Field(description="New at each submit; null for a draft")
+    state: Literal["draft", "in-review", "approved", "withdrawn"]
+    sha256: str | None = Field(description="Of this revision's PDF, once it is issued")
+    device: int
+    layout: str
+    regimes: list[str]
+    verdict: Literal["pass", "fail"] | None = Field(description="As submitted; null for a draft")
+    approved_at: datetime | None
+
+
+def _out(revision: Revision) -> dict[str, Any]:
+    return {
+        "id": revision.report_id,
+        "number": revision.report.number,
+        "revision": revision.number,
+        "submission": revision.submission or None,
+        "state": revision.state,
+        "sha256": revision.sha256 or None,
+        "device": revision.report.device_id,
+        "layout": revision.layout,
+        "regimes": revision.regimes.split(),
+        "verdict": revision.verdict if revision.submission else None,
+        "approved_at": revision.approved_at,
+    }
+
+
+def _open(request: HttpRequest, report_id: int, *roles: Role, number: int | None = None) -> Revision:
+    revision = lookup.revision(signed_in(request, *(roles or Role)), report_id, number)
+    if revision.state == State.DISCARDED:
+        raise Http404
+    return revision
+
+
+def _step(request: HttpRequest, report_id: int, *roles: Role) -> dict[str, Any]:
+    """The arguments that every transition takes."""
+    _open(request, report_id, *roles)
+    return {"actor": signed_in(request), "report_id": report_id}
+
+
+@router.get("/reports", response={200: list[ReportOut], **refusals(422)})
+def list_reports(request: HttpRequest, q: str = "", state: str = "", page: int = 1) -> list[dict[str, Any]]:
+    """Reports, newest first, 100 to a page. `q` searches number, device, model and FCC ID."""
+    person = signed_in(request, *Role)
+    if state not in ("", State.DRAFT, State.IN_REVIEW, State.APPROVED, State.WITHDRAWN):
+        raise BadInput.at("state", "must be draft, in-review, approved or withdrawn")
+    if not 1 <= page <= 1_000_000:
+        raise BadInput.at("page", "must be from 1 to 1,000,000")
+    return [_out(revision) for revision in lookup.search(person, q, state)[(page - 1) * PER_PAGE : page * PER_PAGE]]
+
+
+@router.post("/reports", response={201: ReportOut, **refusals(422)})
+def create_report(request: HttpRequest, body: NewReport) -> Status[dict[str, Any]]:
+    """Begins a report on a device, as a draft. For engineers."""
+    options = Options(**body.model_dump(exclude={"device"}))
+    try:
+        return Status(201, _out(services.create(actor=signed_in(request), device_id=body.device, options=options)))
+    except Device.DoesNotExist:
+        raise BadInput.at("device", f"there is no device {body.device}") from None
+
+
+@router.get("/reports/{int:report_id}", response={200: ReportOut, **refusals(404)})
+def get_report(request: HttpRequest, report_id: int) -> dict[str, Any]:
+    """The report. Viewers find issued reports only."""
+    return _out(_open(request, report_id))
+
+
+@router.patch("/reports/{int:report_id}", response={200: ReportOut, **refusals(404, 409, 412, 422)})
+def configure_report(request: HttpRequest, report_id: int, body: Settings) -> dict[str, Any]:
+    """Changes those of a draft's settings that the body names. For engineers."""
+    revision = _open(request, report_id, Role.ENGINEER)
+    options = replace(Options.of(revision), **body.model_dump(exclude_unset=True))
+    actor, version = signed_in(request), revision.report.version
+    return _out(services.configure(actor=actor, report_id=report_id, options=options, version=version))
+
+
+@router.post("/reports/{int:report_id}/submit", response={200: ReportOut, **refusals(404, 409, 412, 422)})
+def submit_report(request: HttpRequest, report_id: int, body: Notes = Notes()) -> dict[str, Any]:  # noqa: B008
+    """Freezes the draft and puts it in review. 422 names each error finding and unanswered warning. For engineers."""
+    return _out(services.submit(**_step(request, report_id, Role.ENGINEER), notes=body.notes))
+
+
+@router.post("/reports/{int:report_id}/approve", response={200: ReportOut, **refusals(404, 409, 422)})
+def approve_report(request: HttpRequest, report_id: int, body: Approval) -> dict[str, Any]:
+    """Issues the PDF. 409 for any but the current submission; 403 for a wrong password or under the four-eyes rule."""
+    try:
+        return _out(services.approve(**_step(request, report_id, Role.REVIEWER), request=request, **body.model_dump()))
+    except RenderError as error:
+        raise HttpError(503, f"{error} Nothing was approved.") from None
+
+
+@router.post("/reports/{int:report_id}/return", response={200: ReportOut, **refusals(404, 409, 422)})
+def return_report(request: HttpRequest, report_id: int, body: Reason) -> dict[str, Any]:
+    """Makes a report in review a draft again. For reviewers."""
+    return _out(services.send_back(**_step(request, report_id, Role.REVIEWER), reason=body.reason))
+
+
+@router.post("/reports/{int:report_id}/recall", response={200: ReportOut, **refusals(404, 409)})
+def recall_report(request: HttpRequest, report_id: int) -> dict[str, Any]:
+    """Makes a report in review a draft again. For whoever submitted it."""
+    return _out(services.recall(**_step(request, report_id, Role.ENGINEER)))
+
+
+@router.post("/reports/{int:report_id}/revise", response={200: ReportOut, **refusals(404, 409, 422)})
+def revise_report(request: HttpRequest, report_id: int, body: Reason) -> dict[str, Any]:
+    """Opens the next revision of an approved or withdrawn report, as a draft. For engineers and reviewers."""
+    return _out(services.revise(**_step(request, report_id, Role.ENGINEER, Role.REVIEWER), reason=body.reason))
+
+
+@router.post("/reports/{int:report_id}/withdraw", response={200: ReportOut, **refusals(404, 409, 422)})
+def withdraw_report(request: HttpRequest, report_id: int, body: Reason) -> dict[str, Any]:
+    """Withdraws an approved report. Its PDF stays on record. For reviewers."""
+    return _out(services.withdraw(**_step(request, report_id, Role.REVIEWER), reason=body.reason))
+
+
+@router.post("/reports/{int:report_id}/discard", response={204: None, **refusals(404, 409)})
+def discard_report(request: HttpRequest, report_id: int) -> Status[None]:
+    """Discards the draft. The report goes back to its last issued revision, if it has one. For engineers."""
+    services.discard(**_step(request, report_id, Role.ENGINEER))
+    return Status(204, None)
+
+
+@router.get("/reports/{int:report_id}/result", response={200: dict[str, Any], **refusals(404, 422)})
+def get_report_result(request: HttpRequest, report_id: int, revision: int | None = None) -> HttpResponse:
+    """The result under the report's regimes: as it was frozen or, for a draft, as it stands."""
+    found = _open(request, report_id, number=revision)
+    if found.state == State.DRAFT:
+        return JsonResponse(editions.of_revision(found).result.as_json())
+    frozen = Submission.objects.values_list("result", flat=True).get(token=found.submission)
+    return HttpResponse(frozen, content_type="application/json")
+
+
+@router.get(
+    "/reports/{int:report_id}/pdf",
+    response=refusals(404, 409, 422),
+    openapi_extra={"responses": {200: {"description": "The PDF", "content": {"application/pdf": {}}}}},
+)
+def get_report_pdf(request: HttpRequest, report_id: int, revision: int | None = None) -> HttpResponse:
+    """The issued bytes, or a draft marked as one. Without `revision`, that which the report itself names."""
+    found = _open(request, report_id, number=revision)
+    try:
+        content = files.of_revision(found, "pdf")
+    except RenderError as error:
+        raise HttpError(503, str(error)) from None
+    return download(content, name=files.name_of(found), extension="pdf", media_type=MEDIA_TYPES["pdf"])

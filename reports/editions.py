@@ -1,0 +1,151 @@
+"""All that one printing of a report is made from: live for a draft, frozen once submitted."""
+
+import json
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from hashlib import sha256
+from typing import Any
+
+from django.utils import timezone
+from pydantic import ValidationError
+
+from labmpe import __version__
+from labmpe.devices import services as devices
+from labmpe.exposure import BadInput, Evaluation, Result, evaluate, read_evaluation, write_evaluation
+from labmpe.exposure.overrides import override
+from labmpe.lab import numbering
+from labmpe.lab.errors import WrongState
+from labmpe.lab.models import LabProfile
+from reports.documents import LAYOUTS, Appendix, Lab, Particulars, PastRevision, Signature
+from reports.models import ISSUED_STATES, Issue, Revision, State, Submission
+from reports.options import Options, regime_problems
+
+# Processors differ in the last bits of a logarithm.
+SAME_WITHIN = 1e-9
+
+
+class Drifted(WrongState):
+    """This version of the software does not give what a submission froze."""
+
+
+@dataclass
+class Edition:
+    evaluation: Evaluation
+    particulars: Particulars
+
+    @cached_property
+    def result(self) -> Result:
+        return evaluate(self.evaluation)
+
+    @cached_property
+    def evaluation_file(self) -> str:
+        return write_evaluation(self.evaluation)
+
+    @cached_property
+    def digest(self) -> str:
+        return sha256((self.evaluation_file + self.particulars.model_dump_json()).encode()).hexdigest()
+
+    def amend(self, **particulars: Any) -> None:
+        self.particulars = Particulars(**dict(self.particulars) | particulars)
+        self.__dict__.pop("digest", None)
+
+
+def draft(evaluation: Evaluation, options: Options, revision: Revision | None = None) -> Edition:
+    """Raises BadInput if the options name a regime that the evaluation does not have."""
+    if problems := list(regime_problems(options, evaluation.regimes)):
+        raise BadInput(*problems)
+    if options.regimes and options.regimes != evaluation.regimes:
+        evaluation = override(
+            evaluation, regimes=[regime for regime in evaluation.regimes if regime in options.regimes]
+        )
+    start = options.appendix_start
+    particulars = Particulars(
+        lab=Lab(**LabProfile.current().letterhead()),
+        layout=options.layout,
+        number=options.number,
+        appendix=Appendix(start=start, parent_number=options.parent_number) if start else None,
+        received_on=options.received_on,
+        tested_from=options.tested_from,
+        tested_to=options.tested_to,
+        sample_status=options.sample_status,
+        remarks=options.remarks,
+        figure=options.figure,
+        attach_data=options.attach_data,
+        **(_lineage(revision) if revision else {}),
+    )
+    return Edition(evaluation, particulars)
+
+
+def _lineage(revision: Revision) -> dict[str, Any]:
+    earlier = Revision.objects.filter(report=revision.report_id, state__in=ISSUED_STATES, number__lt=revision.number)
+    history = tuple(
+        PastRevision(revision=number, issued_on=issued_on, reason=reason)
+        for number, issued_on, reason in earlier.order_by("number").values_list("number", "issue__issued_on", "reason")
+    )
+    return {"revision": revision.number, "revision_reason": revision.reason, "history": history}
+
+
+def frozen(submission: Submission) -> Edition:
+    """The submission, once recomputing it has given the frozen result. Raises Drifted otherwise."""
+    try:
+        edition = Edition(
+            read_evaluation(submission.evaluation), Particulars.model_validate_json(submission.particulars)
+        )
+    except (BadInput, ValidationError):
+        raise _drifted(submission, "can no longer read it") from None
+    if edition.particulars.layout not in LAYOUTS:
+        raise _drifted(submission, "no longer has its layout")
+    if not agrees(json.loads(submission.result), edition.result.as_json()):
+        raise _drifted(submission, "computes another result from the same readings")
+    tables = [judged.regime.fingerprint for judged in edition.result.regimes]
+    if tables != [regime["fingerprint"] for regime in submission.overview["regimes"]]:
+        raise _drifted(submission, "has other limit tables")
+    return edition
+
+
+def _drifted(submission: Submission, how: str) -> Drifted:
+    advice = (
+        "The issued PDF is not affected."
+        if submission.revision.is_issued
+        else "It cannot be approved: return it, and have it submitted again."
+    )
+    return Drifted(
+        f"The software has changed since this was submitted with labmpe {submission.software_version}: "
+        f"the installed labmpe {__version__} {how}. {advice}"
+    )
+
+
+def agrees(then: Any, now: Any) -> bool:
+    """Whether a result holds all that a frozen one did. New keys and reworded messages are no difference."""
+    if then == now:
+        return True
+    if isinstance(then, dict) and isinstance(now, dict):
+        return all(key == "message" or (key in now and agrees(value, now[key])) for key, value in then.items())
+    if isinstance(then, list) and isinstance(now, list):
+        return len(then) == len(now) and all(map(agrees, then, now))
+    if isinstance(then, float | int) and isinstance(now, float | int):
+        return math.isclose(then, now, rel_tol=SAME_WITHIN, abs_tol=SAME_WITHIN**2)
+    return False
+
+
+def sign(edition: Edition, issue: Issue) -> Edition:
+    approver = Signature(name=issue.approver_name, title=issue.approver_title, signed_on=issue.issued_on)
+    edition.amend(approver=approver, issued_on=issue.issued_on)
+    return edition
+
+
+def of_revision(revision: Revision) -> Edition:
+    """Raises BadInput for a draft whose regimes the device has dropped, and Drifted for any other."""
+    if revision.state == State.DISCARDED:
+        raise WrongState("This draft was discarded.")
+    if revision.state == State.DRAFT:
+        return draft(devices.read(revision.report.device_id).evaluation, Options.of(revision), revision)
+    edition = frozen(Submission.objects.get(token=revision.submission))
+    return sign(edition, Issue.objects.defer("pdf").get(revision=revision)) if revision.is_issued else edition
+
+
+def sample(evaluation: Evaluation, layout: str) -> Edition:
+    """A draft that shows the lab's letterhead and numbering."""
+    number = numbering.format_number(LabProfile.current().number_pattern, timezone.localdate(), 1)
+    return draft(evaluation, Options(number=number, layout=layout))

@@ -1,0 +1,69 @@
+"""The settings form. It turns text into options; reports.options checks them."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+
+from labmpe.exposure import BadInput
+from reports import options
+from reports.documents import LAYOUTS
+from reports.options import LABELS, Options
+
+
+def _date() -> forms.DateField:
+    return forms.DateField(required=False, widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"))
+
+
+class OptionsForm(forms.Form):
+    number = forms.CharField(required=False, max_length=options.LONGEST_NUMBER)
+    layout = forms.ChoiceField(choices=lambda: [(key, layout.name) for key, layout in LAYOUTS.items()])
+    regimes = forms.MultipleChoiceField(required=False, widget=forms.CheckboxSelectMultiple)
+    received_on = _date()
+    tested_from = _date()
+    tested_to = _date()
+    sample_status = forms.CharField(required=False, max_length=200, help_text="Such as “Engineering sample”.")
+    kind = forms.ChoiceField(
+        label="Issued as",
+        required=False,
+        choices=[("report", "A stand-alone report, with a cover"), ("appendix", "An appendix to a larger report")],
+        widget=forms.RadioSelect,
+    )
+    appendix_start = forms.CharField(
+        required=False, max_length=options.LONGEST_START, help_text="Such as “5.10” or “Appendix I”."
+    )
+    parent_number = forms.CharField(required=False, max_length=options.LONGEST_NUMBER, help_text="Optional.")
+    remarks = forms.CharField(required=False, widget=forms.Textarea({"rows": 3}))
+    figure = forms.BooleanField(label="Draw the ratio against distance", required=False)
+    attach_data = forms.BooleanField(
+        label="Attach the evaluation file to the PDF",
+        required=False,
+        help_text="Anyone who has the PDF can then recompute it, and read every reading. Filings are public.",
+    )
+
+    def __init__(self, data: Any, *, current: Options, offered: Sequence[str]) -> None:
+        chosen = offered if current.regimes is None else current.regimes
+        initial = asdict(current) | {"regimes": chosen, "kind": "appendix" if current.appendix_start else "report"}
+        super().__init__(data, initial=initial)
+        for name, field in self.fields.items():
+            field.label = field.label or LABELS[name]
+        regimes = self.fields["regimes"]
+        assert isinstance(regimes, forms.MultipleChoiceField)
+        regimes.choices = [
+            (regime, options.regime_name(regime) + ("" if regime in offered else " (no longer on the device)"))
+            for regime in dict.fromkeys([*offered, *chosen])
+        ]
+
+    def clean(self) -> None:
+        if self.cleaned_data.pop("kind", "") != "appendix":
+            self.cleaned_data |= {"appendix_start": "", "parent_number": ""}
+        elif self.cleaned_data.get("appendix_start") == "":
+            self.add_error("appendix_start", "Say where the appendix's numbering starts.")
+
+    def options(self) -> Options:
+        return Options(**self.cleaned_data | {"regimes": tuple(self.cleaned_data["regimes"])})
+
+    def refuse(self, error: BadInput) -> None:
+        for place, message in error.problems:
+            self.add_error(place if place in self.fields else None, message)

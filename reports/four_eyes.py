@@ -1,0 +1,64 @@
+"""Who may not approve a submission."""
+
+from collections.abc import Collection, Iterator
+
+from labmpe.devices.authorship import unapproved_authors
+from labmpe.devices.services import Snapshot
+from labmpe.exposure import BadInput, Evaluation, read_evaluation
+from labmpe.lab.models import User
+from reports.models import ISSUED_STATES, Revision, Submission
+
+SUBMITTER = "You submitted this revision, so another reviewer must approve it."
+AUTHOR = "You entered values in this revision that nobody has approved yet, so another reviewer must approve it."
+
+
+def objections(person: User, tokens: Collection[str], *, authors_barred: bool) -> dict[str, str]:
+    """Why a reviewer may not approve these submissions, by token. Administrators are no exception."""
+    submissions = Submission.objects.filter(token__in=tokens)
+    # A revision that they submitted before, and someone else has submitted again, is still theirs.
+    own = set(submissions.filter(revision__submissions__submitted_by=person).values_list("token", flat=True))
+    return {
+        token: SUBMITTER if token in own else AUTHOR
+        for token, authors in submissions.values_list("token", "authors")
+        if token in own or (authors_barred and person.pk in authors)
+    }
+
+
+def objection(person: User, token: str, *, authors_barred: bool) -> str:
+    return objections(person, [token], authors_barred=authors_barred).get(token, "")
+
+
+def authors(revision: Revision, snapshot: Snapshot, evaluation: Evaluation) -> list[int]:
+    """Who entered a value of the device that no earlier revision approved. `evaluation` is the part being submitted."""
+    approved = [
+        # A report on fewer regimes than the device has would otherwise never approve the device's list of them.
+        earlier.model_copy(update={"regimes": snapshot.evaluation.regimes})
+        if earlier.regimes == evaluation.regimes != snapshot.evaluation.regimes
+        else earlier
+        for earlier in _approved(revision)
+    ]
+    return sorted(unapproved_authors(snapshot, approved))
+
+
+def _approved(revision: Revision) -> Iterator[Evaluation]:
+    issued = Revision.objects.filter(report=revision.report_id, state__in=ISSUED_STATES)
+    submissions = Submission.objects.filter(token__in=issued.values("submission")).order_by("pk")
+    for text in submissions.values_list("evaluation", flat=True):
+        try:
+            yield _as_printed(read_evaluation(text))
+        except BadInput:
+            continue  # What cannot be read vouches for nothing.
+
+
+def _as_printed(evaluation: Evaluation) -> Evaluation:
+    """Without the modes and distances of other markets, which the approver never saw."""
+    radios = tuple(
+        radio.model_copy(update={"modes": tuple(filter(evaluation.regimes_with, radio.modes))})
+        if radio.modes
+        else radio
+        for radio in evaluation.radios
+    )
+    printed: dict[str, object] = {"radios": radios}
+    if distances := evaluation.regime_distances_cm:
+        printed["regime_distances_cm"] = {key: cm for key, cm in distances.items() if key in evaluation.regimes}
+    return evaluation.model_copy(update=printed)

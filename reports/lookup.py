@@ -1,0 +1,52 @@
+"""Finding the reports that a person may see. To a viewer, what is not issued does not exist."""
+
+from django.db.models import Q, QuerySet
+
+from labmpe.lab.models import User
+from reports.models import ISSUED_STATES, Revision, State
+from reports.numbers import folded
+
+MOST_WORDS = 10
+LONGEST_WORD = 200
+
+
+def revisions(person: User) -> QuerySet[Revision]:
+    found = Revision.objects.select_related("report")
+    return found if person.is_insider else found.filter(state__in=ISSUED_STATES)
+
+
+def one_each(person: User) -> QuerySet[Revision]:
+    """The revision that stands for each report."""
+    return revisions(person).filter(Q(is_latest=True) if person.is_insider else Q(is_last_issued=True))
+
+
+def revision(person: User, report_id: int, number: int | None = None) -> Revision:
+    """Raises Revision.DoesNotExist."""
+    if number is None:
+        return one_each(person).get(report=report_id)
+    return revisions(person).exclude(state=State.DISCARDED).get(report=report_id, number=number)
+
+
+def search(person: User, words: str = "", show: str = "") -> QuerySet[Revision]:
+    """Newest first. `show` is a state, or "issued" for the last issued revision of each report."""
+    if show == "issued" or not person.is_insider:
+        found = revisions(person).filter(is_last_issued=True).order_by("-approved_at")
+    else:
+        found = one_each(person).order_by("-changed_at")
+    if show in State.values:
+        found = found.filter(state=show)
+    elif show != "issued" and person.is_insider:
+        found = found.exclude(state=State.DISCARDED)
+    printable = "".join(character if character.isprintable() else " " for character in words)
+    for word in printable.split()[:MOST_WORDS]:
+        found = found.filter(_holds(word[:LONGEST_WORD], drafts=person.is_insider))
+    return found
+
+
+def _holds(word: str, *, drafts: bool) -> Q:
+    frozen = Q(search_text__contains=folded(word))
+    if not drafts:
+        return frozen
+    # A draft follows its device, which may have been renamed since.
+    live = Q(*((f"report__device__{name}__icontains", word) for name in ("name", "model", "fcc_id")), _connector=Q.OR)
+    return frozen | Q(pk__in=Revision.objects.filter(live, state=State.DRAFT).values("pk"))

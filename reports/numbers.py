@@ -1,0 +1,41 @@
+"""Giving a report its number. Call these in a transaction."""
+
+import unicodedata
+
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+
+from labmpe.exposure.errors import BadInput, quote
+from labmpe.lab import numbering
+from labmpe.lab.models import LabProfile
+from reports.models import NumberSeries, Report
+
+
+def assign(report: Report, typed: str) -> None:
+    """Saves the report under the typed number or, if that is blank, the next free one from the lab's pattern."""
+    if typed:
+        if not _claim(report, typed):
+            raise BadInput.at("number", f"Another report has the number {quote(typed)}.")
+        return
+    pattern, today = LabProfile.current().number_pattern, timezone.localdate()
+    series, _ = NumberSeries.objects.select_for_update().get_or_create(series=numbering.series(pattern, today))
+    series.last += 1
+    while not _claim(report, numbering.format_number(pattern, today, series.last)):
+        series.last += 1
+    series.save()
+
+
+def _claim(report: Report, number: str) -> bool:
+    """The unique index decides between two who claim a number at once."""
+    report.number, report.number_key = number, folded(number)
+    try:
+        with transaction.atomic():
+            report.save()
+    except IntegrityError:
+        return False
+    return True
+
+
+def folded(text: str) -> str:
+    """The same for texts that differ only in letter case or character width."""
+    return unicodedata.normalize("NFKC", text).casefold()

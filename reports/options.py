@@ -1,0 +1,152 @@
+"""What an engineer chooses about a report, and the checks on it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, fields, replace
+from datetime import date
+from itertools import pairwise
+from typing import Any
+
+from labmpe.exposure.errors import BadInput, Problem, quote
+from labmpe.exposure.regimes import all_regimes
+from labmpe.exposure.schema import check_text
+from labmpe.lab.models import Change
+from reports.documents import LAYOUTS
+from reports.models import Revision
+
+DEFAULT_LAYOUT = "sporton"
+LONGEST_NUMBER = 60
+LONGEST_START = 30
+LONGEST_NOTE = 5000
+EARLIEST_DATE = date(1980, 1, 1)
+
+LABELS = {
+    "number": "Report number",
+    "layout": "Layout",
+    "regimes": "Regimes",
+    "appendix_start": "Appendix starts at",
+    "parent_number": "Number of the larger report",
+    "received_on": "Sample received",
+    "tested_from": "Tests began",
+    "tested_to": "Tests ended",
+    "sample_status": "Sample status",
+    "remarks": "Remarks",
+    "figure": "Figure",
+    "attach_data": "Evaluation file attached",
+}
+DATES = ("received_on", "tested_from", "tested_to")
+_LINES = {
+    "number": LONGEST_NUMBER,
+    "appendix_start": LONGEST_START,
+    "parent_number": LONGEST_NUMBER,
+    "sample_status": 200,
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    number: str = ""
+    """Blank takes the next from the lab's pattern."""
+    layout: str = DEFAULT_LAYOUT
+    regimes: tuple[str, ...] | None = None
+    """None takes all that the device has now."""
+    appendix_start: str = ""
+    """Blank for a stand-alone report."""
+    parent_number: str = ""
+    received_on: date | None = None
+    tested_from: date | None = None
+    tested_to: date | None = None
+    sample_status: str = ""
+    remarks: str = ""
+    figure: bool = False
+    attach_data: bool = False
+
+    @classmethod
+    def of(cls, revision: Revision) -> "Options":
+        values = {field.name: getattr(revision, field.name) for field in fields(cls)}
+        return cls(**values | {"number": revision.report.number, "regimes": tuple(revision.regimes.split())})
+
+    def columns(self) -> dict[str, Any]:
+        """As a revision keeps them. The number is the report's."""
+        columns = asdict(self) | {"regimes": "\n".join(self.regimes or ())}
+        del columns["number"]
+        return columns
+
+    def dates(self) -> list[tuple[str, date]]:
+        return [(name, day) for name in DATES if (day := getattr(self, name))]
+
+
+def checked(options: Options, offered: Sequence[str]) -> Options:
+    """The options tidied, or BadInput that names each field at fault. `offered` are the device's regimes."""
+    problems = [*_text_problems(options), *regime_problems(options, offered), *_date_problems(options)]
+    if options.layout not in LAYOUTS:
+        problems.append(Problem("layout", f"{quote(options.layout)} is not one of {', '.join(LAYOUTS)}."))
+    if options.parent_number.strip() and not options.appendix_start.strip():
+        problems.append(Problem("parent_number", "Only an appendix carries the number of a larger report."))
+    if problems:
+        raise BadInput(*problems)
+    lines: dict[str, Any] = {name: " ".join(getattr(options, name).split()) for name in _LINES}
+    regimes = tuple(regime for regime in offered if options.regimes is None or regime in options.regimes)
+    return replace(options, **lines, regimes=regimes, remarks=note("remarks", options.remarks))
+
+
+def note(place: str, text: str) -> str:
+    """Free text of a few paragraphs, tidied, or BadInput."""
+    text = "\n".join(text.splitlines()).strip()
+    if len(text) > LONGEST_NOTE:
+        raise BadInput.at(place, f"Keep this to {LONGEST_NOTE:,} characters; it has {len(text):,}.")
+    try:
+        for character in set(text):
+            check_text(character, multiline=True)
+    except ValueError as error:
+        raise BadInput.at(place, f"This {error}.") from None
+    return text
+
+
+def regime_name(regime: str) -> str:
+    return all_regimes()[regime].name if regime in all_regimes() else quote(regime)
+
+
+def regime_problems(options: Options, offered: Sequence[str]) -> Iterator[Problem]:
+    if options.regimes == ():
+        yield Problem("regimes", "Choose at least one regime.")
+    for regime in options.regimes or ():
+        if regime not in offered:
+            advice = "Add it to the device, or take it out of the report's settings."
+            yield Problem(
+                "regimes", f"The report is for {regime_name(regime)}, which the device does not have. {advice}"
+            )
+
+
+def _text_problems(options: Options) -> Iterator[Problem]:
+    for name, longest in _LINES.items():
+        text = getattr(options, name)
+        try:
+            check_text(text)
+        except ValueError as error:
+            yield Problem(name, f"This {error}.")
+        else:
+            if len(text.strip()) > longest:
+                yield Problem(name, f"This must be at most {longest} characters long.")
+
+
+def _date_problems(options: Options) -> Iterator[Problem]:
+    for name, day in options.dates():
+        if day < EARLIEST_DATE:
+            yield Problem(name, f"{day} is too long ago. Check the year.")
+    for (first, earlier), (second, later) in pairwise(options.dates()):
+        if later < earlier:
+            yield Problem(second, f"{LABELS[second]} ({later}) is before {LABELS[first].lower()} ({earlier}).")
+
+
+def _words(name: str, value: Any) -> str:
+    if name == "regimes":
+        return ", ".join(map(regime_name, value or ()))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return str(value or "")
+
+
+def changes(old: Options, new: Options) -> list[Change]:
+    """Unsaved history rows."""
+    pairs = ((name, _words(name, getattr(old, name)), _words(name, getattr(new, name))) for name in LABELS)
+    return [Change(place="Report", label=LABELS[name], old=was, new=now) for name, was, now in pairs if was != now]

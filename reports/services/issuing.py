@@ -1,0 +1,96 @@
+"""Approving, which issues the PDF, and withdrawing."""
+
+from hashlib import sha256
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import HttpRequest
+from django.utils import timezone
+
+from labmpe.exposure import BadInput
+from labmpe.lab.access import require
+from labmpe.lab.errors import WrongState
+from labmpe.lab.models import LabProfile, Role, User
+from labmpe.lab.passwords import confirm_password
+from reports import documents, editions, four_eyes, mail
+from reports.models import Issue, Revision, State, Submission
+from reports.services import steps
+
+MOST_CHARACTERS_NAMED = 20
+
+
+def approve(
+    *,
+    actor: User,
+    report_id: int,
+    submission: str,
+    password: str,
+    request: HttpRequest,
+    accept_missing_characters: bool = False,
+) -> Revision:
+    """Call it outside a transaction. Raises RenderError, with nothing approved, if the PDF cannot be made."""
+    revision = steps.latest(report_id)
+    _check(actor, revision, submission)
+    confirm_password(request, actor, password)
+    issue = Issue(approver_name=str(actor), approver_title=actor.title, issued_on=timezone.localdate())
+    edition = editions.sign(editions.frozen(Submission.objects.get(token=submission)), issue)
+    missing = missing_characters(edition)
+    if missing and not accept_missing_characters:
+        advice = "Have a font for them installed on the server, or accept that they print as boxes."
+        raise BadInput.at("accept_missing_characters", f"No installed font prints {missing}. {advice}")
+    issue.pdf = documents.render_in_child(edition.result, edition.particulars, "pdf")
+    # Anything may have happened during the render: to the report, the approver or the lab's rule.
+    with transaction.atomic(durable=True):
+        revision = steps.lock(report_id)
+        issue.authors_barred = _check(User.objects.get(pk=actor.pk), revision, submission)
+        return _store(actor, revision, issue, missing)
+
+
+def missing_characters(edition: editions.Edition) -> str:
+    """Those that no installed font prints, in words; or nothing."""
+    missing = documents.missing_glyphs(edition.result, edition.particulars)
+    named = ", ".join(f"{character} (U+{ord(character[0]):04X})" for character in missing[:MOST_CHARACTERS_NAMED])
+    more = len(missing) - MOST_CHARACTERS_NAMED
+    return f"{named} and {more} more" if more > 0 else named
+
+
+def _check(actor: User, revision: Revision, token: str) -> bool:
+    """Raises unless the actor may approve this submission now. Gives whether the lab bars authors."""
+    require(actor, Role.REVIEWER)
+    steps.expect(revision, State.IN_REVIEW, to="approved")
+    if revision.submission != token:
+        raise WrongState("That is not the submission now in review. Open the report again, and review what is there.")
+    barred = not LabProfile.current().authors_may_approve
+    if objection := four_eyes.objection(actor, token, authors_barred=barred):
+        raise PermissionDenied(objection)
+    return barred
+
+
+def _store(actor: User, revision: Revision, issue: Issue, missing: str) -> Revision:
+    earlier = Revision.objects.filter(report=revision.report_id)
+    earlier.filter(is_last_issued=True).update(is_last_issued=False)
+    earlier.filter(state=State.APPROVED).update(state=State.SUPERSEDED)
+    issue.revision = revision
+    issue.save()
+    revision.state, revision.is_last_issued, revision.sha256 = State.APPROVED, True, sha256(issue.pdf).hexdigest()
+    revision.approved_by, revision.approved_at = actor, timezone.now()
+    facts = {
+        "Submission": revision.submission,
+        "SHA-256": revision.sha256,
+        "Reviewers may approve their own values": "no" if issue.authors_barred else "yes",
+        **({"Accepted without a font": missing} if missing else {}),
+    }
+    event = f"Approved and issued revision {revision.number}"
+    mail.tell(steps.involved(revision), actor=actor, revision=revision, event=event)
+    return steps.record(actor, revision, event, changes=steps.facts(revision, facts))
+
+
+@transaction.atomic
+def withdraw(*, actor: User, report_id: int, reason: str, version: int | None = None) -> Revision:
+    """The PDF stays on record, and Verify calls it withdrawn."""
+    require(actor, Role.REVIEWER)
+    revision = steps.expect(steps.lock(report_id), State.APPROVED, to="withdrawn", version=version)
+    revision.state, revision.setback = State.WITHDRAWN, steps.required_reason(reason)
+    event = f"Withdrew revision {revision.number}"
+    mail.tell(steps.involved(revision), actor=actor, revision=revision, event=event, text=revision.setback)
+    return steps.record(actor, revision, event, text=revision.setback)

@@ -1,0 +1,153 @@
+"""Into review, and back out of it."""
+
+import json
+import secrets
+from collections.abc import Iterator, Mapping
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils import timezone
+
+from labmpe import __version__
+from labmpe.devices import services as devices
+from labmpe.devices.models import Device
+from labmpe.exposure import BadInput, Result
+from labmpe.exposure.errors import Problem, quote
+from labmpe.lab import history
+from labmpe.lab.access import INSIDERS, require
+from labmpe.lab.errors import Stale, WrongState
+from labmpe.lab.models import LabProfile, Role, User
+from reports import editions, four_eyes, mail
+from reports.comparison import comparisons
+from reports.documents import Signature
+from reports.models import Comment, Revision, State, Submission
+from reports.options import LABELS, Options, note
+from reports.overview import answer_to, overview
+from reports.services import steps
+
+MOVED_ON = "The device or the lab's profile has changed since you looked. Check it again, then submit."
+
+
+def submit(*, actor: User, report_id: int, notes: Mapping[str, str], seen: str | None = None) -> Revision:
+    """Freezes the draft. `seen` is the digest of the edition that the submitter was shown."""
+    require(actor, Role.ENGINEER)
+    revision = steps.expect(steps.latest(report_id), State.DRAFT, to="submitted")
+    # A large device takes seconds, during which SQLite's one write lock must stay free.
+    submission = _freeze(actor, revision, notes, seen)
+    with transaction.atomic():
+        revision = steps.expect(steps.lock(report_id), State.DRAFT, to="submitted", version=revision.report.version)
+        if not Device.objects.filter(pk=revision.report.device_id, version=submission.device_version).exists():
+            raise Stale(MOVED_ON)
+        submission.save()
+        _put_in_review(revision, submission)
+        event = f"Submitted revision {revision.number} for review"
+        mail.tell(_who_may_approve(submission), actor=actor, revision=revision, event=event)
+        frozen = {"Verdict": revision.verdict, "Submission": submission.token, "Software version": __version__}
+        answers = {f"Answer to {key}": text for key, text in submission.answers.items()}
+        return steps.record(actor, revision, event, changes=steps.facts(revision, frozen | answers))
+
+
+def _freeze(actor: User, revision: Revision, notes: Mapping[str, str], seen: str | None) -> Submission:
+    snapshot, options = devices.read(revision.report.device_id), Options.of(revision)
+    edition = editions.draft(snapshot.evaluation, options, revision)
+    if seen is not None and seen != edition.digest:
+        raise Stale(MOVED_ON)
+    answers = _answers(edition.result, notes)
+    if problems := [*obstacles(edition.result, options), *_unanswered(edition.result, answers)]:
+        raise BadInput(*problems)
+    preparer = Signature(name=str(actor), title=actor.title, signed_on=timezone.localdate())
+    edition.amend(preparer=preparer, answers=answers)
+    return Submission(
+        revision=revision,
+        token=secrets.token_hex(16),
+        submitted_by=actor,
+        device_version=snapshot.device.version,
+        software_version=__version__,
+        authors=four_eyes.authors(revision, snapshot, edition.evaluation),
+        answers=answers,
+        overview=overview(edition.result, answers) | {"comparisons": comparisons(revision, edition)},
+        particulars=edition.particulars.model_dump_json(),
+        evaluation=edition.evaluation_file,
+        result=json.dumps(edition.result.as_json(), separators=(",", ":")),
+    )
+
+
+def obstacles(result: Result, options: Options) -> Iterator[Problem]:
+    """What keeps a draft from review, whatever the engineer answers."""
+    errors = [finding for finding in result.findings if finding.severity == "error"]
+    yield from (Problem(finding.path, finding.message) for finding in errors)
+    explained = {regime for finding in errors for regime in finding.regimes}
+    for judged in result.regimes:
+        if judged.verdict == "inconclusive" and judged.regime.id not in explained:
+            why = "" if judged.rows else ": the device has no reading that it applies to"
+            yield Problem("regimes", f"{judged.regime.name} is inconclusive{why}.")
+    today = timezone.localdate()
+    for name, day in options.dates():
+        if day > today:
+            yield Problem(name, f"{LABELS[name]} ({day}) is after today ({today}). Change the report's settings.")
+
+
+def _answers(result: Result, notes: Mapping[str, str]) -> dict[str, str]:
+    """The notes that answer a warning of this result."""
+    keys = {key for finding in result.findings if finding.severity == "warning" for key in (finding.id, finding.code)}
+    answers = {key: note(f"notes.{key}", text) for key, text in notes.items() if key in keys}
+    return {key: text for key, text in answers.items() if text}
+
+
+def _unanswered(result: Result, answers: Mapping[str, str]) -> Iterator[Problem]:
+    for finding in result.findings:
+        if finding.severity == "warning" and not answer_to(finding, answers):
+            yield Problem(f"notes.{finding.id}", f"Answer the warning {quote(finding.title)}. {finding.message}")
+
+
+def _who_may_approve(submission: Submission) -> Iterator[User]:
+    barred = not LabProfile.current().authors_may_approve
+    for person in User.objects.filter(is_reviewer=True):
+        if not four_eyes.objection(person, submission.token, authors_barred=barred):
+            yield person
+
+
+def _put_in_review(revision: Revision, submission: Submission) -> None:
+    revision.state, revision.submission, revision.setback = State.IN_REVIEW, submission.token, ""
+    revision.owner = submission.submitted_by
+    shown, device = submission.overview, submission.overview["device"]
+    governing = next(regime for regime in shown["regimes"] if regime["id"] == shown["governing"])
+    revision.verdict, revision.ratio = shown["verdict"], governing["ratio"]
+    revision.device_name = device["name"]
+    revision.model, revision.fcc_id = device["model"] or "", device["fcc_id"] or ""
+    steps.set_search_text(revision, device["ic_id"], device["brand"], device["applicant"])
+
+
+@transaction.atomic
+def send_back(*, actor: User, report_id: int, reason: str, version: int | None = None) -> Revision:
+    require(actor, Role.REVIEWER)
+    revision = steps.expect(steps.lock(report_id), State.IN_REVIEW, to="returned", version=version)
+    revision.state, revision.submission, revision.setback = State.DRAFT, "", steps.required_reason(reason)
+    event = f"Returned revision {revision.number}"
+    mail.tell([revision.owner], actor=actor, revision=revision, event=event, text=revision.setback)
+    return steps.record(actor, revision, event, text=revision.setback)
+
+
+@transaction.atomic
+def recall(*, actor: User, report_id: int, version: int | None = None) -> Revision:
+    require(actor, Role.ENGINEER)
+    revision = steps.expect(steps.lock(report_id), State.IN_REVIEW, to="recalled", version=version)
+    if revision.owner != actor:
+        raise PermissionDenied(f"Only {revision.owner}, who submitted it, can recall it. A reviewer can return it.")
+    revision.state, revision.submission = State.DRAFT, ""
+    event = f"Recalled revision {revision.number}"
+    mail.tell(steps.involved(revision), actor=actor, revision=revision, event=event)
+    return steps.record(actor, revision, event)
+
+
+@transaction.atomic
+def comment(*, actor: User, report_id: int, text: str) -> Comment:
+    require(actor, *INSIDERS)
+    revision = steps.lock(report_id)
+    if revision.state == State.DISCARDED:
+        raise WrongState("This report was discarded.")
+    if not (text := note("text", text)):
+        raise BadInput.at("text", "Write a comment first.")
+    history.record(actor=actor, subject=revision.report, summary=f"Commented: {text}")
+    mail.tell(steps.involved(revision), actor=actor, revision=revision, event="New comment", text=text)
+    return Comment.objects.create(report=revision.report, author=actor, text=text)

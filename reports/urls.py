@@ -1,0 +1,36 @@
+from django.urls import include, path
+
+from reports.views import actions, downloads, listing, page, settings, verify
+
+_REPORT = [
+    path("", page.report, name="report"),
+    path("revisions/<int:number>/", page.report, name="report-revision"),
+    path("revisions/<int:number>/report.<slug:extension>", downloads.report_file, name="report-file"),
+    path("settings/", settings.report_settings, name="report-settings"),
+    path("history/", page.report_history, name="report-history"),
+    path("submit/", actions.submit, name="report-submit"),
+    path("recall/", actions.recall, name="report-recall"),
+    path("return/", actions.send_back, name="report-return"),
+    path("approve/", actions.approve, name="report-approve"),
+    path("revise/", actions.revise, name="report-revise"),
+    path("withdraw/", actions.withdraw, name="report-withdraw"),
+    path("discard/", actions.discard, name="report-discard"),
+    path("comment/", actions.comment, name="report-comment"),
+]
+_DEVICE = [
+    path("preview/", downloads.device_preview, name="device-preview"),
+    path("draft.<slug:extension>", downloads.device_draft, name="device-draft"),
+    path("reports/", listing.device_reports, name="device-reports"),
+    path("reports/new/", settings.new_report, name="report-new"),
+    path("reports/new/preview/", downloads.settings_preview, name="report-new-preview"),
+    path("reports/<int:report_id>/preview/", downloads.settings_preview, name="report-settings-preview"),
+]
+
+urlpatterns = [
+    path("", listing.queue, name="queue"),
+    path("reports/", listing.report_list, name="reports"),
+    path("reports/<int:report_id>/", include(_REPORT)),
+    path("devices/<int:device_id>/", include(_DEVICE)),
+    path("verify/", verify.verify, name="verify"),
+    path("lab/preview/", downloads.lab_preview, name="lab-preview"),
+]

@@ -1,0 +1,129 @@
+"""The buttons of a report's page. A refusal shows the page again, with the reason and with what was typed."""
+
+from collections.abc import Callable
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from labmpe.exposure import BadInput
+from labmpe.lab.access import INSIDERS
+from labmpe.lab.models import Role, User
+from labmpe.lab.passwords import WrongPassword
+from reports import services
+from reports.models import Revision, State
+from reports.views.loading import REFUSALS, lines_of, open_report, status_of, version_seen
+from reports.views.page import report_page, thread_of, typed_notes
+
+MOST_LINES = 5
+
+
+def _attempt(request: HttpRequest, actor: User, report_id: int, name: str, step: Callable[[], str]) -> HttpResponse:
+    """`step` does the work and says what it did. `name` is that of its dialog."""
+    try:
+        messages.success(request, step())
+    except REFUSALS as error:
+        _, revision = open_report(request, report_id)
+        # A dialog opens again only over the very report that the person was looking at.
+        again = isinstance(error, BadInput | WrongPassword) and revision.report.version == version_seen(request)
+        lines = lines_of(error)
+        lines[MOST_LINES:] = [f"And {len(lines) - MOST_LINES:,} more."] if len(lines) > MOST_LINES else []
+        refused = {"dialog": name if again else "", "lines": lines, "reason": request.POST.get("reason", "")}
+        # The approver's own name is checked for fonts only now.
+        accept = isinstance(error, BadInput) and error.problems[0].place == "accept_missing_characters"
+        return report_page(request, actor, revision, status_of(error), refused=refused | {"accept": accept})
+    return redirect("report", report_id)
+
+
+def _with_reason(name: str, service: Callable[..., Revision], done: str, *roles: Role) -> Callable[..., HttpResponse]:
+    @require_POST
+    def view(request: HttpRequest, report_id: int) -> HttpResponse:
+        actor, _ = open_report(request, report_id, *roles)
+
+        def step() -> str:
+            reason = request.POST.get("reason", "")
+            revision = service(actor=actor, report_id=report_id, reason=reason, version=version_seen(request))
+            return done.format(number=revision.number, owner=revision.owner)
+
+        return _attempt(request, actor, report_id, name, step)
+
+    return view
+
+
+send_back = _with_reason("return", services.send_back, "Returned to {owner}.", Role.REVIEWER)
+withdraw = _with_reason("withdraw", services.withdraw, "Revision {number} is withdrawn.", Role.REVIEWER)
+revise = _with_reason("revise", services.revise, "Revision {number} is open as a draft.", Role.ENGINEER, Role.REVIEWER)
+
+
+@require_POST
+def submit(request: HttpRequest, report_id: int) -> HttpResponse:
+    actor, _ = open_report(request, report_id, Role.ENGINEER)
+
+    def step() -> str:
+        services.submit(actor=actor, report_id=report_id, notes=typed_notes(request), seen=request.POST.get("seen", ""))
+        return "Submitted for review. Later edits to the device will not change it."
+
+    return _attempt(request, actor, report_id, "", step)
+
+
+@require_POST
+def approve(request: HttpRequest, report_id: int) -> HttpResponse:
+    actor, _ = open_report(request, report_id, Role.REVIEWER)
+
+    def step() -> str:
+        revision = services.approve(
+            actor=actor,
+            report_id=report_id,
+            submission=request.POST.get("submission", ""),
+            password=request.POST.get("password", ""),
+            request=request,
+            accept_missing_characters="accept_missing_characters" in request.POST,
+        )
+        return f"Revision {revision.number} is approved, and its PDF is issued."
+
+    return _attempt(request, actor, report_id, "approve", step)
+
+
+@require_POST
+def recall(request: HttpRequest, report_id: int) -> HttpResponse:
+    actor, _ = open_report(request, report_id, Role.ENGINEER)
+
+    def step() -> str:
+        services.recall(actor=actor, report_id=report_id, version=version_seen(request))
+        return "Recalled. It is a draft again."
+
+    return _attempt(request, actor, report_id, "", step)
+
+
+@require_POST
+def discard(request: HttpRequest, report_id: int) -> HttpResponse:
+    actor, _ = open_report(request, report_id, Role.ENGINEER)
+
+    def step() -> str:
+        left = services.discard(actor=actor, report_id=report_id, version=version_seen(request))
+        return "The draft is discarded." + (
+            "" if left.state == State.DISCARDED else f" This is revision {left.number}."
+        )
+
+    return _attempt(request, actor, report_id, "", step)
+
+
+@require_POST
+def comment(request: HttpRequest, report_id: int) -> HttpResponse:
+    """htmx swaps the thread alone, so the rest of the page stays what the person has been reading."""
+    actor, revision = open_report(request, report_id, *INSIDERS)
+    text = request.POST.get("text", "")
+    if "HX-Request" not in request.headers:
+
+        def step() -> str:
+            services.comment(actor=actor, report_id=report_id, text=text)
+            return "Your comment is added."
+
+        return _attempt(request, actor, report_id, "", step)
+    context: dict[str, object] = {"report": revision.report, "revision": revision}
+    try:
+        services.comment(actor=actor, report_id=report_id, text=text)
+    except REFUSALS as error:
+        context |= {"comment_errors": lines_of(error), "comment_text": text}
+    return render(request, "reports/thread.html", context | {"thread": thread_of(revision)})

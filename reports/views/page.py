@@ -1,0 +1,154 @@
+"""A report's page: the engineer's while it is a draft, then the reviewer's, then the record."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from labmpe.devices import services as devices
+from labmpe.devices.models import RegimeCheck
+from labmpe.exposure import BadInput
+from labmpe.lab.access import INSIDERS
+from labmpe.lab.models import LabProfile, User
+from labmpe.lab.views.history import history_response
+from reports import editions, four_eyes, lookup
+from reports.comparison import comparisons
+from reports.documents import LAYOUTS, RenderError
+from reports.models import Comment, Issue, Revision, State, Submission
+from reports.options import Options, regime_name
+from reports.overview import overview
+from reports.services.issuing import missing_characters
+from reports.services.review import obstacles
+from reports.views.loading import lines_of, open_report
+
+Context = dict[str, Any]
+
+LINES_SHOWN = 100
+FINDINGS_SHOWN = 25
+NOTE_PREFIX = "note:"
+
+
+@require_safe
+def report(request: HttpRequest, report_id: int, number: int | None = None) -> HttpResponse:
+    return report_page(request, *open_report(request, report_id, number=number))
+
+
+@require_safe
+def report_history(request: HttpRequest, report_id: int) -> HttpResponse:
+    _, revision = open_report(request, report_id, *INSIDERS)
+    back = reverse("report", args=[report_id])
+    return history_response(request, revision.report, title=revision.report.number, back=back)
+
+
+def report_page(request: HttpRequest, person: User, revision: Revision, status: int = 200, **more: Any) -> HttpResponse:
+    family = lookup.revisions(person).filter(report=revision.report_id).exclude(state=State.DISCARDED)
+    revisions = list(family.order_by("-number"))
+    context: Context = {
+        "revision": revision,
+        "report": revision.report,
+        "device": revision.report.device,
+        "revisions": revisions,
+        "newest": revisions[0] if revisions else revision,
+        "last_issued": next((each for each in revisions if each.is_last_issued), None),
+        "layout": LAYOUTS[revision.layout].name if revision.layout in LAYOUTS else revision.layout,
+        "thread": thread_of(revision) if person.is_insider else [],
+        "most_lines": None if "all" in request.GET else LINES_SHOWN,
+    }
+    answers: Mapping[str, str] = {}
+    if revision.state == State.DRAFT:
+        answers = typed_notes(request) or _last_answers(revision)
+        context |= _draft(revision)
+    elif revision.state != State.DISCARDED:
+        context |= _submitted(person, revision)
+        answers = context["submission"].answers
+    if shown := context.get("overview"):
+        context["governing"] = next(regime for regime in shown["regimes"] if regime["id"] == shown["governing"])
+        context["kinds"] = _kinds(
+            shown["findings"], answers, show_all="all" in request.GET and bool(revision.submission)
+        )
+        context["unchecked"] = [] if revision.is_issued else _unchecked(shown["regimes"])
+    return render(request, "reports/report.html", context | more, status=status)
+
+
+def thread_of(revision: Revision) -> list[Comment]:
+    return list(Comment.objects.filter(report=revision.report_id).select_related("author").order_by("pk"))
+
+
+def typed_notes(request: HttpRequest) -> dict[str, str]:
+    posted = {name: request.POST.get(name, "") for name in request.POST if name.startswith(NOTE_PREFIX)}
+    return {name.removeprefix(NOTE_PREFIX): text for name, text in posted.items()}
+
+
+def _last_answers(revision: Revision) -> dict[str, str]:
+    earlier = Submission.objects.filter(revision__report=revision.report_id).order_by("-pk")
+    return earlier.values_list("answers", flat=True).first() or {}
+
+
+def _draft(revision: Revision) -> Context:
+    evaluation, options = devices.read(revision.report.device_id).evaluation, Options.of(revision)
+    try:
+        edition = editions.draft(evaluation, options, revision)
+    except BadInput as error:
+        return {"blocked": True, "obstacles": lines_of(error)}
+    problems = list(obstacles(edition.result, options))
+    errors = {finding.message for finding in edition.result.findings}
+    return {
+        "overview": overview(edition.result, {}) | {"comparisons": comparisons(revision, edition)},
+        "seen": edition.digest,
+        "blocked": bool(problems),
+        "obstacles": [problem.message for problem in problems if problem.message not in errors],
+        "left_out": [regime_name(regime) for regime in evaluation.regimes if regime not in edition.evaluation.regimes],
+        "nameless_lab": not edition.particulars.lab.name,
+        **_fonts(edition),
+    }
+
+
+def _submitted(person: User, revision: Revision) -> Context:
+    submissions = Submission.objects.select_related("submitted_by").defer("particulars", "evaluation", "result")
+    submission = submissions.get(token=revision.submission)
+    context: Context = {
+        "submission": submission,
+        "overview": submission.overview,
+        "moved_on": revision.is_latest and revision.report.device.version != submission.device_version,
+    }
+    if revision.is_issued:
+        return context | {"issue": Issue.objects.defer("pdf").get(revision=revision)}
+    barred = not LabProfile.current().authors_may_approve
+    context |= {"authors_barred": barred, "is_author": person.pk in submission.authors}
+    context["objection"] = four_eyes.objection(person, submission.token, authors_barred=barred)
+    try:
+        edition = editions.frozen(submission)
+    except editions.Drifted as error:
+        return context | {"drifted": str(error)}
+    return context | _fonts(edition) | {"nameless_lab": not edition.particulars.lab.name}
+
+
+def _fonts(edition: editions.Edition) -> Context:
+    try:
+        return {"missing_characters": missing_characters(edition)}
+    except RenderError as error:
+        return {"no_renderer": str(error)}
+
+
+def _kinds(findings: list[Context], answers: Mapping[str, str], *, show_all: bool) -> list[Context]:
+    """The findings by kind, each kind with the answer to all of it and each finding with its own."""
+    by_kind = defaultdict(list)
+    for finding in findings:
+        by_kind[finding["severity"], finding["code"]].append(finding | {"own_answer": answers.get(finding["id"], "")})
+    kinds = []
+    for (severity, code), own in by_kind.items():
+        shown = own if show_all else own[:FINDINGS_SHOWN]
+        kind = {"severity": severity, "code": code, "title": own[0]["title"], "answer": answers.get(code, "")}
+        kinds.append(kind | {"findings": shown, "count": len(own), "more": len(own) - len(shown)})
+    return kinds
+
+
+def _unchecked(regimes: list[Context]) -> list[Context]:
+    """Those whose tables nobody at the lab has compared with the standard."""
+    checks = RegimeCheck.objects.filter(regime__in=[regime["id"] for regime in regimes])
+    checked = set(checks.values_list("regime", "fingerprint"))
+    return [regime for regime in regimes if (regime["id"], regime["fingerprint"]) not in checked]

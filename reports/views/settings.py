@@ -1,0 +1,78 @@
+"""Beginning a report, and changing a draft's settings."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods
+
+from labmpe.devices import services as devices
+from labmpe.devices.views.loading import open_device
+from labmpe.exposure import BadInput
+from labmpe.lab.access import signed_in
+from labmpe.lab.errors import Stale, WrongState
+from labmpe.lab.models import LabProfile, Role
+from reports import lookup, services
+from reports.documents import LAYOUTS
+from reports.forms import OptionsForm
+from reports.models import Revision, State
+from reports.options import Options, changes
+from reports.views.loading import open_report, status_of, version_seen
+
+
+@require_http_methods(["GET", "POST"])
+def new_report(request: HttpRequest, device_id: int) -> HttpResponse:
+    """The workbench's Submit leads here, and on to the device's report if it has just one."""
+    snapshot, actor = open_device(request, device_id, Role.ENGINEER), signed_in(request)
+    existing = list(lookup.search(actor).filter(report__device=device_id))
+    if request.method == "GET" and len(existing) == 1 and "another" not in request.GET:
+        return redirect("report", existing[0].report_id)
+    last = Revision.objects.filter(owner=actor).order_by("-pk").values_list("layout", flat=True).first()
+    asked = [layout for layout in (request.GET.get("layout"), last) if layout in LAYOUTS]
+    current = Options(layout=asked[0]) if asked else Options()
+    form = OptionsForm(
+        request.POST if request.method == "POST" else None, current=current, offered=snapshot.evaluation.regimes
+    )
+    form.fields["number"].help_text = f"Leave it blank for the next of {LabProfile.current().number_pattern}."
+    if form.is_valid():
+        try:
+            return redirect(
+                "report", services.create(actor=actor, device_id=device_id, options=form.options()).report_id
+            )
+        except BadInput as error:
+            form.refuse(error)
+    preview = reverse("report-new-preview", args=[device_id])
+    context = {"form": form, "device": snapshot.device, "existing": existing, "preview": preview}
+    return render(request, "reports/settings.html", context, status=422 if form.errors else 200)
+
+
+@require_http_methods(["GET", "POST"])
+def report_settings(request: HttpRequest, report_id: int) -> HttpResponse:
+    actor, revision = open_report(request, report_id, Role.ENGINEER)
+    if request.method == "GET" and revision.state != State.DRAFT:
+        messages.warning(request, "Only a draft's settings can be changed.")
+        return redirect("report", report_id)
+    snapshot, status = devices.read(revision.report.device_id), 422
+    posted = request.POST if request.method == "POST" else None
+    form = OptionsForm(posted, current=Options.of(revision), offered=snapshot.evaluation.regimes)
+    form.fields["number"].disabled = revision.number > 1
+    if form.is_valid():
+        try:
+            services.configure(actor=actor, report_id=report_id, options=form.options(), version=version_seen(request))
+        except BadInput as error:
+            form.refuse(error)
+        except WrongState as error:
+            form.add_error(None, str(error))
+            status = status_of(error)
+        except Stale as error:
+            theirs = changes(form.options(), Options.of(revision))
+            differing = "".join(f" {change.label} is now “{change.new}”." for change in theirs)
+            form.add_error(None, f"Someone changed this report meanwhile.{differing} Save again to keep what is below.")
+            status = status_of(error)
+        else:
+            return redirect("report", report_id)
+    preview = reverse("report-settings-preview", args=[snapshot.device.pk, report_id])
+    context = {"form": form, "device": snapshot.device, "revision": revision, "preview": preview}
+    # After a refusal that was not for staleness, the form must still answer for the version that it was opened at.
+    context["version"] = version_seen(request) if form.errors and status == 422 else revision.report.version
+    return render(request, "reports/settings.html", context, status=status if form.errors else 200)

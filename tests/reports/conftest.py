@@ -1,0 +1,43 @@
+import pytest
+
+from labmpe.lab import tokens
+from tests.reports import steps
+
+
+@pytest.fixture
+def draft(engineer, device):
+    return steps.create(engineer, device)
+
+
+@pytest.fixture
+def in_review(engineer, draft):
+    return steps.submit(engineer, draft)
+
+
+@pytest.fixture
+def quick_pdfs(monkeypatch):
+    """For tests of the workflow: a file that differs with its particulars, at no cost. Gives what was rendered."""
+    rendered = []
+
+    def render(result, particulars, format="pdf"):
+        rendered.append((result, particulars, format))
+        return f"%PDF-{result.governing.ratio} {particulars.model_dump_json()}".encode()
+
+    monkeypatch.setattr("reports.documents.render_in_child", render)
+    return rendered
+
+
+@pytest.fixture
+def issued(reviewer, in_review, quick_pdfs):
+    return steps.approve(reviewer, in_review)
+
+
+@pytest.fixture
+def api(client):
+    def call(user, method, path, body=None):
+        headers = {"Authorization": f"Bearer {tokens.issue(actor=None, owner=user, name=f'test {len(calls)}')}"}
+        calls.append(path)
+        return getattr(client, method)(f"/api/v1{path}", body, content_type="application/json", headers=headers)
+
+    calls = []
+    return call
