@@ -92,7 +92,7 @@ def _as_text(value: object) -> str:
     raise TypeError(f"A backup has no form for {type(value).__name__}.")
 
 
-def _reader(field: models.Field[Any, Any]) -> Callable[[Any], Any] | None:
+def _reader(field: "models.Field[Any, Any]") -> Callable[[Any], Any] | None:
     """From a value in JSON to one for the database driver, where they differ."""
     while isinstance(field, models.ForeignKey):
         field = field.target_field
