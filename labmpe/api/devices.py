@@ -70,7 +70,7 @@ def read_device(request: HttpRequest, device_id: int) -> HttpResponse:
     url_name="device",
 )
 def replace_device(request: HttpRequest, device_id: int) -> HttpResponse:
-    """Makes the device the file, as one entry in its history. Parts are matched by id. For engineers."""
+    """Replaces the device with the file, as one entry in its history. Parts are matched by id. For engineers."""
     actor = signed_in(request, Role.ENGINEER)
     device = Device.objects.get(pk=device_id)
     _check_version(request, device)

@@ -1,12 +1,13 @@
 """The OpenAPI document as a page. It needs no script, so it works offline and under the Content Security Policy."""
 
 import json
+import re
 from decimal import Decimal
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.html import format_html, format_html_join
+from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString
 from ninja import NinjaAPI
 
@@ -31,12 +32,17 @@ def _route(method: str, path: str, operation: Schema) -> Schema:
         "id": operation["operationId"],
         "method": method.upper(),
         "path": path.removeprefix("/api/v1"),
-        "description": operation.get("description", ""),
+        "description": _prose(operation),
         "parameters": [parameter for parameter in operation["parameters"] if parameter["in"] != "path"],
         "body": _content(operation.get("requestBody", {})),
         "answers": [(status, _content(answer) or answer["description"]) for status, answer in answers if status < 400],
         "refusals": [(status, answer["description"]) for status, answer in answers if status > 403],
     }
+
+
+def _prose(described: Schema) -> SafeString:
+    """OpenAPI's descriptions are Markdown, of which ours use only backticks."""
+    return SafeString(re.sub("`(.+?)`", r"<code>\1</code>", escape(described.get("description", ""))))
 
 
 def _content(message: Schema) -> SafeString:
@@ -51,11 +57,11 @@ def _shape(name: str, schema: Schema) -> Schema:
             "kind": _kind(field),
             "required": key in schema.get("required", ()),
             "default": "" if field.get("default") in (None, [], {}, "") else json.dumps(field["default"]),
-            "description": field.get("description", ""),
+            "description": _prose(field),
         }
         for key, field in schema.get("properties", {}).items()
     ]
-    return {"name": name, "description": schema.get("description", ""), "fields": fields}
+    return {"name": name, "description": _prose(schema), "fields": fields}
 
 
 def _kind(schema: Schema) -> SafeString:

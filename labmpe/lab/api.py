@@ -9,7 +9,7 @@ MEANINGS = {
     403: "The token's owner may not do this",
     404: "There is no such thing",
     409: "Its state does not allow this",
-    412: "It has changed since the version in If-Match",
+    412: "Someone has changed it since it was read",
     413: "The body is larger than 10 MB",
     422: "Bad input; each problem names its place",
     428: "If-Match is missing",

@@ -66,7 +66,9 @@ class ChangePasswordForm(NewPasswordForm):
 
 
 class TokenForm(forms.Form):
-    name = forms.CharField(label="What will use it", max_length=100)
+    name = forms.CharField(
+        label="Name of a new token", max_length=100, help_text="What will use it, such as “Bench 3”."
+    )
 
 
 class DetailsForm(forms.Form):
@@ -116,6 +118,7 @@ class FirstStartForm(DetailsForm, NewPasswordForm):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.fields["password"].label, self.fields["password_again"].label = "Password", "Password again"
+        self.fields["full_name"].label, self.fields["title"].label = "Your full name", "Your title"
 
 
 class _Paragraphs(forms.CharField):

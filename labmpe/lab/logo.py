@@ -10,9 +10,10 @@ from labmpe.exposure import BadInput
 FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP")
 MOST_BYTES = 5 * 1024 * 1024
 MOST_PIXELS = 16_000_000
-LONGEST_SIDE = 800
+LONGEST_SIDE_READ = 10_000
+LONGEST_SIDE_KEPT = 800
 
-_TOO_MANY_PIXELS = "The image has more than 16 million pixels. Scale it down first."
+_TOO_MANY_PIXELS = "The image has more than 16 million pixels, or 10,000 on a side. Scale it down first."
 
 
 def reencode(upload: IO[bytes]) -> bytes:
@@ -22,7 +23,7 @@ def reencode(upload: IO[bytes]) -> bytes:
         raise BadInput.at("logo", "The file is larger than 5 MB.")
     try:
         with Image.open(BytesIO(content), formats=FORMATS) as image:
-            if image.width * image.height > MOST_PIXELS:
+            if image.width * image.height > MOST_PIXELS or max(image.size) > LONGEST_SIDE_READ:
                 raise BadInput.at("logo", _TOO_MANY_PIXELS)
             pixels = _eight_bit(ImageOps.exif_transpose(image))
     except BadInput:
@@ -31,7 +32,7 @@ def reencode(upload: IO[bytes]) -> bytes:
         raise BadInput.at("logo", _TOO_MANY_PIXELS) from None
     except Exception:  # Pillow's decoders raise many kinds for a damaged file.
         raise BadInput.at("logo", "This is not a whole PNG, JPEG, GIF, WebP or BMP image.") from None
-    pixels.thumbnail((LONGEST_SIDE, LONGEST_SIDE), Image.Resampling.LANCZOS)
+    pixels.thumbnail((LONGEST_SIDE_KEPT, LONGEST_SIDE_KEPT), Image.Resampling.LANCZOS)
     pixels.info.clear()
     png = BytesIO()
     pixels.save(png, "PNG")

@@ -5,7 +5,7 @@ from math import ceil
 
 from axes.models import AccessAttempt
 from django.conf import settings
-from django.contrib.auth import authenticate, login
+from django.contrib.auth import SESSION_KEY, authenticate, login, update_session_auth_hash
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -40,7 +40,12 @@ def find_person(username: str) -> User | None:
 
 def confirm_password(request: HttpRequest, user: User, password: str) -> None:
     """Raises WrongPassword, or LockedOut. Call it outside any transaction, whose rollback would forget the failure."""
-    identify(request, user.username, password, refusal="That password is wrong.")
+    checked = identify(request, user.username, password, refusal="That password is wrong.")
+    if checked.password != user.password:
+        # Checking stores the password anew if Django's hashing has changed, and the session is tied to the old hash.
+        user.password = checked.password
+        if SESSION_KEY in request.session:
+            update_session_auth_hash(request, user)
 
 
 def identify(request: HttpRequest, username: str, password: str, *, refusal: str) -> User:

@@ -23,7 +23,13 @@ DETAILS = ("full_name", "title", "email")
 
 
 def add(
-    *, actor: User | None, username: str, roles: Collection[Role], details: Mapping[str, str], password: str | None
+    *,
+    actor: User | None,
+    username: str,
+    roles: Collection[Role],
+    details: Mapping[str, str],
+    password: str | None,
+    at_first_start: bool = False,
 ) -> User:
     """Without a password they cannot sign in until they have used their `passwords.link_path`."""
     person = User()
@@ -40,7 +46,8 @@ def add(
         passwords.forget_failures(person.username)
         if person.is_admin:
             FirstStartKey.objects.all().delete()
-        history.record(actor=actor, subject=person, summary=f"Added {person}", changes=changes)
+        summary = "Became administrator with the first-start link" if at_first_start else f"Added {person}"
+        history.record(actor=person if at_first_start else actor, subject=person, summary=summary, changes=changes)
     return person
 
 

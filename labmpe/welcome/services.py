@@ -17,7 +17,9 @@ def set_up(
     lab = LabProfile.locked()
     if not first_start.opens(key):
         raise WrongState("This link has just been used. Sign in instead.")
-    administrator = people.add(actor=None, username=username, roles=list(Role), details=details, password=password)
+    administrator = people.add(
+        actor=None, username=username, roles=list(Role), details=details, password=password, at_first_start=True
+    )
     if lab_name:
         profile.update(actor=administrator, version=lab.version, values={"name": lab_name})
     if examples:

@@ -30,8 +30,6 @@ def change_password(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             passwords.confirm_password(request, actor, form.cleaned_data["current_password"])
-            # Checking a password stores it anew if Django's hashing has been strengthened since.
-            actor.refresh_from_db()
             people.choose_password(person=actor, password=form.cleaned_data["password"])
             update_session_auth_hash(request, actor)
             messages.success(request, "Your password is changed, and you are signed out everywhere else.")
