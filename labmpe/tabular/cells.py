@@ -1,13 +1,16 @@
 """One cell's figure, in the evaluation's unit. What reads two ways is settled by the table or asked about."""
 
+import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property, lru_cache
 
 from labmpe.exposure import quantities as q
 from labmpe.exposure.errors import quote
 from labmpe.exposure.numbers import meanings
+from labmpe.exposure.physics import sum_dbm, to_db
 from labmpe.tabular import units
 from labmpe.tabular.columns import Column
 from labmpe.tabular.headings import GAINS, Meaning
@@ -97,6 +100,21 @@ class Figures:
         uneven = _UNEVEN.fullmatch(f"0 {cell}")
         return self.read(uneven[2] or uneven[3] if uneven else re.sub(r"^(±|\+ ?/? ?[-−]) ?", "", cell), column)
 
+    def unit_that_adds_up(self, chains: list[Column], total: Column) -> str:
+        """The one unit, of dBm and mW, in which a row's chains come to its total."""
+        for line in self.block.lines[:200] if total.unit else ():
+            cells = [line.cell(column.index) for column in (total, *chains)]
+            stated, *parts = [_meanings(units.split_unit(cell)[0]) for cell in cells]
+            numbers = [float(found[0]) for found in parts if found]
+            if len(stated) != 1 or not numbers or not all(-100 < number < 1000 for number in numbers):
+                continue
+            with suppress(ValueError):
+                dbm = float(units.convert(stated[0], total.unit, units.POWER))
+                sums = {"dBm": sum_dbm(numbers), "mW": to_db(sum(numbers)) if min(numbers) > 0 else math.inf}
+                if len(fitting := [unit for unit, ours in sums.items() if abs(ours - dbm) < 0.06]) == 1:
+                    return fitting[0]
+        return ""
+
     def _candidates(self, cell: str, figure: str, column: Column) -> list[Decimal]:
         numbers = _meanings(figure)
         is_stored = isinstance(cell.origin if isinstance(cell, Copied) else cell, Stored)
@@ -176,6 +194,10 @@ class Figures:
             ]
             if len(family) == 1 or (family is units.DUTY_CYCLE and numbers and min(numbers) > 1):
                 self._evident_units[column] = family[0]
+            elif column.meaning is M.CHAIN:
+                chains = [other for other in self.columns if other.meaning is M.CHAIN]
+                found_units = (self.unit_that_adds_up(chains, one) for one in self.columns if one.meaning is M.TOTAL)
+                self._evident_units[column] = next(filter(None, found_units), "")
             elif family is units.FREQUENCY and numbers and all(300 < number <= 7125 for number in numbers):
                 self._evident_units[column] = "MHz"
                 self.inquiry.note("", f"The column {quote(column.heading)} has no unit; its figures are read as MHz.")

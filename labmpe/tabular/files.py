@@ -18,7 +18,7 @@ def kind_of(content: bytes) -> Kind:
     start = content[:4096].decode(json.detect_encoding(content), "ignore").lstrip("\ufeff \t\r\n")
     # A table may open with a bracket too, as in "[Band 1]".
     is_list = start.startswith("[") and start[1:].lstrip()[:1] in ("", "]", "[", "{", '"', *"0123456789")
-    return "evaluation" if start.startswith("{") or is_list else "table"
+    return "evaluation" if start.startswith("{") or is_list or '"labmpe/' in start else "table"
 
 
 def whole_evaluation(content: bytes) -> Evaluation | None:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from labmpe.exposure.errors import quote
 from labmpe.tabular.cells import Figures
 from labmpe.tabular.columns import Column
-from labmpe.tabular.headings import GAINS, Meaning
+from labmpe.tabular.headings import GAINS, Meaning, recognise
 from labmpe.tabular.inquiry import Unanswered
 from labmpe.tabular.layout import is_figure, is_nothing
 
@@ -33,6 +33,7 @@ class Plan:
         """The meanings whose columns are added up. Of any other's, each row's highest counts."""
         for column in figures.columns:
             self.columns[column.meaning].append(column)
+        self._place_strangers()
         for meaning in (M.CHAIN, M.CHAIN_GAIN):
             self.columns[meaning] = self._one_set(self.columns[meaning])
         for meaning in _ONE_OF:
@@ -61,6 +62,21 @@ class Plan:
         options = {"yes": "Yes", "no": "No: it is worked out from the limit"}
         remedy = "Remove the column, and give --distance-cm."
         return self.inquiry.ask(f"distance:{column.key}", text, options, remedy) == "yes"
+
+    def _place_strangers(self) -> None:
+        """A power beside the chains whose heading is not known may be their total, or one more of them."""
+        chains = self.columns[M.CHAIN]
+        for column in list(self.columns[M.TOTAL]) if chains else []:
+            is_known = recognise(column.name).meaning or column.key in self.inquiry.choices.meanings
+            if is_known or not column.samples or self.figures.unit_that_adds_up(chains, column):
+                continue
+            text = f"What is the column {quote(column.heading)}, beside the chains?"
+            options = {"chain": "Another chain", "total": "Their total, or another figure that is not a reading"}
+            if self.inquiry.ask(f"role:{column.key}", text, options, "Head it “Chain N” or “Total”.") == "chain":
+                self.columns[M.TOTAL].remove(column)
+                column.meaning = M.CHAIN
+                chains.append(column)
+        chains.sort(key=lambda column: column.index)
 
     def _one_set(self, columns: list[Column]) -> list[Column]:
         """Where each chain has several columns, one set of them."""

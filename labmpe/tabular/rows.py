@@ -47,6 +47,9 @@ class RowReader:
         self.banners: list[str] = []
         self.unused_banners: list[Line] = []
         self.banner_mode = ""
+        self.meanings = {column.index: column.meaning for column in columns}
+        self.places: set[tuple[str, ...]] = set()
+        self.last_place: tuple[str, ...] = ()
         self.last: Row | None = None
         self.titles = [line.text for line in reversed(block.titles[-6:]) if not titles.is_note(line.text)]
         self.distance_cm = next(filter(None, map(titles.separation_in, self.titles)), None)
@@ -64,6 +67,7 @@ class RowReader:
         filled = [(n, cell) for n, cell in line.filled() if not is_nothing(cell)]
         readings = [cell for column in self.powers if not is_nothing(cell := line.cell(column.index))]
         has_number = any(re.search(r"\d|^#", cell) and len(cell) < 40 for cell in readings)
+        telling = [found for found in filled if self.meanings.get(found[0]) not in (M.IGNORED, M.LIMIT)] or filled
         is_prose = len(filled) == 1 and filled[0][1].count(" ") > 3
         if (
             (is_prose or not has_number)
@@ -71,24 +75,32 @@ class RowReader:
             and not any(is_figure(cell) for _, cell in filled[1:])
         ):
             self._skip(line, "A note")
-        elif self._is_closing(line, filled[0]):
+        elif self._is_closing(line, filled):
             self._skip(line, "A closing row")
-        elif len(filled) == 1 and self._is_banner(filled[0], bool(readings)):
-            self._banner(line, *filled[0])
+        elif len(telling) == 1 and self._is_banner(telling[0], bool(readings)):
+            self._banner(line, *telling[0])
         elif self._is_aligned(line, bool(readings)):
             return self._row(line)
         return None
 
-    def _is_closing(self, line: Line, first: tuple[int, str]) -> bool:
-        """ "Total" with a frequency of its own, or as a choice of antenna or channel, is a row like any other."""
-        if not titles.is_closing(first[1]):
+    def _is_closing(self, line: Line, filled: list[tuple[int, str]]) -> bool:
+        """A row that sums up others. "Total" may also be a choice of antenna, and "Worst case" the only row."""
+        index, label = next((found for found in filled if not is_figure(found[1])), filled[0])
+        meaning = self.meanings.get(index)
+        if not titles.is_closing(label) or meaning is M.ANTENNA or (index != filled[0][0] and meaning is M.IGNORED):
             return False
-        meaning = next((column.meaning for column in self.columns if column.index == first[0]), None)
-        if meaning is M.ANTENNA or (meaning is M.CHANNEL and re.match("high", first[1], re.IGNORECASE)):
+        if meaning is M.CHANNEL and re.match("high", label, re.IGNORECASE):
             return False
-        located = [line.cell(column.index) for column in (*self.plan[M.FREQUENCY], *self.plan[M.CHANNEL])]
-        has_place = any(re.search(r"\d", cell) and not isinstance(cell, Copied) for cell in located)
-        return not has_place or bool(re.search("limit|限", first[1], re.IGNORECASE))
+        if not (place := self._place(line)) or re.search("limit|限", label, re.IGNORECASE):
+            return True
+        if titles.is_aggregate(label):
+            return bool(self.places) and (meaning is M.RADIO or place != self.last_place)
+        return place in self.places and titles.is_selection(label)
+
+    def _place(self, line: Line) -> tuple[str, ...]:
+        """The row's own frequency and channel, as written."""
+        cells = (line.cell(column.index) for column in (*self.plan[M.FREQUENCY], *self.plan[M.CHANNEL]))
+        return tuple(cell for cell in cells if re.search(r"\d", cell) and not isinstance(cell, Copied))
 
     def _is_banner(self, only: tuple[int, str], in_power_column: bool) -> bool:
         index, cell = only
@@ -134,6 +146,8 @@ class RowReader:
 
     def _row(self, line: Line) -> Row | None:
         cells = self._fill_down(line)
+        self.last_place = self._place(line) or self.last_place
+        self.places.add(self.last_place)
         row = Row(self.sheet.place(line.number), distance_cm=self.distance_cm)
         self._label(row, cells)
         if not self.values.read(row, line, cells):

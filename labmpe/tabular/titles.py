@@ -43,6 +43,18 @@ def is_closing(label: str) -> bool:
     return bool(_CLOSING.match(units.plain(label)))
 
 
+def is_aggregate(label: str) -> bool:
+    """Whether it says no more than "Total" or "Average"."""
+    return bool(
+        re.fullmatch(r"(grand |sub-?)?totals?:?|sum(me)?:?|average|mean|合[计計]|[总總][计計]", units.plain(label))
+    )
+
+
+def is_selection(label: str) -> bool:
+    """Whether it says no more than "Maximum" or "Worst case"."""
+    return bool(re.fullmatch(r"(max|min)(imum|\.)?:?|worst([ -]case)?:?|highest", units.plain(label)))
+
+
 def mode_in(title: str) -> str:
     """The mode that a title names, as in "Test mode: 802.11b"."""
     if match := re.fullmatch(r"(?:test )?mode ?[:：·][ ·]*([^·]+?)(?: ·.*)?", title, re.IGNORECASE):

@@ -6,6 +6,7 @@ import zipfile
 from xml.sax.saxutils import escape
 
 import openpyxl
+import pypdf
 import xlwt
 
 from labmpe.exposure import evaluate
@@ -126,3 +127,12 @@ def ods(sheets):
         f'<table:table table:name="{name}">{"".join(map(row, rows))}</table:table>' for name, rows in sheets.items()
     )
     return zipped({"content.xml": f"<office:document-content>{''.join(tables)}</office:document-content>"})
+
+
+def pdf_with(attachments):
+    writer = pypdf.PdfWriter()
+    writer.add_blank_page(100, 100)
+    for name, content in attachments.items():
+        writer.add_attachment(name, content)
+    writer.write(saved := io.BytesIO())
+    return saved.getvalue()

@@ -11,7 +11,7 @@ import xlwt
 from labmpe.exposure import BadInput, write_evaluation
 from labmpe.tabular.files import kind_of, whole_evaluation
 from labmpe.tabular.table import read_table
-from tests.tabular.samples import FILL_DOWN, eirps_of, evaluation_of, ods, rows_of, xls, xlsx, zipped
+from tests.tabular.samples import FILL_DOWN, eirps_of, evaluation_of, ods, pdf_with, rows_of, xls, xlsx, zipped
 
 HEAD = ["Mode", "Frequency (MHz)", "Power (dBm)", "Gain (dBi)"]
 ROW = ["b", 2412, 20.25, 2]
@@ -196,15 +196,6 @@ def test_an_oversize_or_foreign_file_is_refused_with_little_memory(make, cause):
             read_table(content)
 
     assert peak_memory_mb(refuse) < 80
-
-
-def pdf_with(attachments):
-    writer = pypdf.PdfWriter()
-    writer.add_blank_page(100, 100)
-    for name, content in attachments.items():
-        writer.add_attachment(name, content)
-    writer.write(saved := io.BytesIO())
-    return saved.getvalue()
 
 
 def test_an_evaluation_file_a_report_and_a_table_are_told_apart_by_their_bytes():

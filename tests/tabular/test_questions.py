@@ -31,6 +31,7 @@ CHAINS = f"{HEAD}|Chain 1 (dBm)|Chain 2 (dBm)|Gain (dBi)"
             {"average power (dbm)": 20.0, "highest": 23.0},
         ),
         (f"{HEAD}|EIRP (dBm)|Distance (cm) // b|2437|20|31.65", "separation distance", {"no": 20.0}),
+        (f"{HEAD}|Ant 1 (dBm)|Rear (dBm)|DG (dBi) // n|2437|20|17|0", "Rear", {"chain": 21.76, "total": 20.0}),
         (f"{HEAD}|Left (dBm)|Right (dBm)|DG (dBi) // n|2437|20|17|0", "differ", {"sum": 21.76}),
         (f"{HEAD}|Ch 1 (dBm)|Ch 6 (dBm)|DG (dBi) // n|2437|17|20|0", "differ", {"highest": 20.0}),
         (f"{HEAD}|Chain|Power (dBm)|DG (dBi) // n|2437|0|20|0 // ||1|20|0", "together", {"together": 23.01}),

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from labmpe.devices.importing import views
+
+urlpatterns = [
+    path("devices/import/", views.new_device, name="device-new-from-file"),
+    path("devices/<int:device_id>/import/", views.into_device, name="device-import"),
+    path("second-opinion/", views.second_opinion, name="second-opinion"),
+]

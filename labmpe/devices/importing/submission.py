@@ -1,0 +1,70 @@
+"""What the import form sends. The browser sends the paste or file with every request, so no server holds it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import PurePath
+from typing import TypeVar
+
+from django.http import HttpRequest
+
+from labmpe.exposure.fileformat import MOST_BYTES
+from labmpe.exposure.gain import RULES
+from labmpe.exposure.numbers import parse_band, parse_number
+from labmpe.exposure.quantities import DISTANCE, GAIN
+from labmpe.tabular.headings import Meaning
+from labmpe.tabular.inquiry import Choices
+from labmpe.tabular.sheets import tidy
+
+T = TypeVar("T")
+
+
+@dataclass
+class Submission:
+    source: bytes | str
+    file_name: str
+    choices: Choices
+    columns_shown: set[str]
+    """The keys of the columns whose meaning the form had a choice for."""
+    errors: dict[str, str]
+    """By field, for what was typed beside the table."""
+
+    @property
+    def origin(self) -> str:
+        return f"“{self.file_name}”" if self.file_name else "a pasted table"
+
+    @property
+    def default_name(self) -> str:
+        return PurePath(self.file_name).stem
+
+
+def read_submission(request: HttpRequest) -> Submission | None:
+    """None while there is neither a file nor a paste."""
+    form, upload = request.POST, request.FILES.get("file")
+    source: bytes | str = upload.read(MOST_BYTES + 1) if upload else form.get("text", "")
+    if not upload and not source.strip():
+        return None
+    errors = {}
+
+    def typed(field: str, parse: Callable[[str], T]) -> T | None:
+        try:
+            return parse(text) if (text := form.get(field, "").strip()) else None
+        except ValueError as error:
+            errors[field] = str(error)
+            return None
+
+    def family(prefix: str) -> dict[str, str]:
+        return {key.removeprefix(prefix): form.get(key, "") for key in form if key.startswith(prefix)}
+
+    meanings = family("meaning:")
+    choices = Choices(
+        sheet=form.get("sheet", ""),
+        encoding=form.get("encoding", ""),
+        meanings={key: Meaning(value) for key, value in meanings.items() if value in set(Meaning)},
+        answers=family("answer:"),
+        band_mhz=typed("band", parse_band),
+        gain_dbi=typed("gain", partial(parse_number, quantity=GAIN)),
+        gain_rule=rule if (rule := form.get("rule", "")) in RULES else "",
+        distance_cm=typed("distance", partial(parse_number, quantity=DISTANCE)),
+    )
+    return Submission(source, tidy(upload.name or "")[:100] if upload else "", choices, set(meanings), errors)

@@ -1,0 +1,89 @@
+import pdfplumber
+import pytest
+from playwright.sync_api import expect
+
+from labmpe.devices import services
+from labmpe.devices.models import Device
+from labmpe.exposure.fileformat import validate
+from tests import cast
+from tests.tabular.samples import FILL_DOWN, RESULT, tabbed, xlsx
+
+
+def paste(page, text):
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("ControlOrMeta+V")
+
+
+@pytest.fixture
+def empty_device(transactional_db, engineer):
+    return cast.device_of(engineer, validate({"format": "labmpe/1", "device": {"name": "Empty"}}))
+
+
+def test_a_pasted_table_reaches_a_pdf_within_eight_clicks(page_of, engineer, empty_device):
+    page = page_of(engineer, f"/devices/{empty_device.pk}/")
+    clicks = []
+    page.expose_function("countClick", lambda: clicks.append(1))
+    page.add_init_script("addEventListener('mousedown', () => countClick(), true)")
+    page.reload()
+
+    with page.expect_navigation():
+        page.get_by_role("link", name="Paste or import").first.click()
+    paste(page, FILL_DOWN)
+    expect(page.get_by_role("heading", name="17 rows to add")).to_be_visible()
+    with page.expect_navigation():
+        page.get_by_role("button", name="Import").click()
+    with page.expect_download(timeout=90_000) as download:
+        page.get_by_role("link", name="Draft PDF").click()
+
+    with pdfplumber.open(download.value.path()) as pdf:
+        printed = " ".join(sheet.extract_text() for sheet in pdf.pages)
+    # The published worst row: 14.49 dBm and a numeric gain of 4.18 give 0.023 39 mW/cm².
+    assert "14.49" in printed and "0.023" in printed
+    assert 1 <= len(clicks) <= 8
+
+
+def test_questions_and_bad_cells_are_settled_in_the_preview_and_the_import_can_be_undone(
+    page_of, engineer, empty_device, axe_violations
+):
+    page = page_of(engineer, f"/devices/{empty_device.pk}/import/")
+    table = tabbed("Draft // Mode|MHz|Power|Col X (dB) // LE|2402|7.1|2 // LE|2440|7.O|2")
+    paste(page, table)
+    expect(page.locator("#faults")).to_contain_text("“7.O” is not a number")
+    expect(page.get_by_role("button", name="Import")).to_be_disabled()
+    assert axe_violations(page) == []
+
+    page.get_by_role("radio", name="dBm").check()
+    expect(page.get_by_role("heading", name="1 fault to correct", exact=True)).to_be_visible()
+    page.fill("#text", table.replace("7.O", "7.0"))
+    expect(page.get_by_label("Directional gain")).to_be_visible()
+    page.get_by_label("Col X").select_option(label="Antenna gain")
+    expect(page.locator("#changes tbody td:last-child")).to_have_text(["9.10", "9.00"])
+    assert axe_violations(page) == []
+
+    with page.expect_navigation():
+        page.get_by_role("button", name="Import").click()
+    assert len(services.read(empty_device.pk).result.emissions) == 2
+    page.locator("#toast").get_by_role("button", name="Undo").click()
+    expect(page.locator("#toast")).to_contain_text("Undid")
+    assert services.read(empty_device.pk).evaluation.radios == ()
+
+
+def test_a_chosen_workbook_makes_one_device_however_often_the_button_is_pressed(page_of, engineer, tmp_path):
+    book = tmp_path / "Gateway.xlsx"
+    book.write_bytes(xlsx({name: [["MHz", "EIRP (dBm)"], [mhz, 20]] for name, mhz in [("Low", 2412), ("High", 5180)]}))
+    page = page_of(engineer, "/devices/import/")
+    page.set_input_files("#file", book)
+    expect(page.get_by_role("heading", name="2 rows to add")).to_be_visible()
+    book.write_bytes(b"saved over in the meantime")
+    page.get_by_label("Sheet").select_option("High")
+    expect(page.get_by_role("heading", name="1 row to add")).to_be_visible()
+    with page.expect_navigation():
+        page.get_by_role("button", name="Create the device").dblclick()
+    assert [device.name for device in Device.objects.all()] == ["Gateway"]
+
+
+def test_a_second_opinion_marks_a_wrong_density(page_of, reviewer, axe_violations):
+    page = page_of(reviewer, "/second-opinion/")
+    paste(page, RESULT.replace("0.01886", "0.00943"))
+    expect(page.locator("#comparison tbody td:last-child")).to_have_text(["▼ Understated", "✓ Agrees", "✓ Agrees"])
+    assert axe_violations(page) == []

@@ -1,0 +1,159 @@
+from decimal import Decimal
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from labmpe.devices import services
+from labmpe.devices.models import Device
+from labmpe.exposure import write_evaluation
+from labmpe.lab import history
+from tests import cast
+from tests.tabular.samples import FILL_DOWN, RESULT, pdf_with, tabbed, xlsx
+
+RETEST = tabbed("Mode|MHz|Chain 1 (dBm)|Chain 2 (dBm) // 802.11n HT20|2437|21|22.5 // |2467|10|10")
+NEW = "/devices/import/"
+
+
+@pytest.fixture
+def send(client_of, engineer, device):
+    """Posts the form as the page does; with `commit`, previews and then imports."""
+    client = client_of(engineer)
+
+    def post(form, url=None, file=None, commit=False):
+        url = url or reverse("device-import", args=[device.pk])
+        upload = {"file": SimpleUploadedFile(*file)} if file else {}
+        response = client.post(url, form | upload, headers={"HX-Request": "true"})
+        if not commit:
+            return response
+        return post(form | {"import": "1", "shown": response.context["proposal"].digest}, url, file)
+
+    return post
+
+
+def readings(device):
+    measurements = services.read(device.pk).evaluation.radios[0].modes[0].measurements
+    return [(one.mhz, one.chains_dbm) for one in measurements]
+
+
+def test_a_preview_shows_old_and_new_and_writes_nothing(send, device):
+    page = send({"text": RETEST}).text
+    assert "1 row to add, 1 to replace" in page
+    assert "<del>20 · 20</del> → 21 · 22.5" in page
+    assert services.read(device.pk).device.version == device.version
+
+
+def test_an_import_is_one_entry_in_the_history_and_can_be_undone(send, device, engineer):
+    before = services.read(device.pk).evaluation
+    response = send({"text": RETEST}, commit=True)
+    assert readings(device)[1::2] == [(2437, (21, Decimal("22.5"))), (2467, (10, 10))]
+    (action,) = history.actions_on(device).filter(version__gt=1)
+    assert action.summary == "Imported a pasted table (1 added, 1 replaced)"
+    assert response["HX-Redirect"] == f"/devices/{device.pk}/?undo={action.pk}"
+    assert services.undo(actor=engineer, device_id=device.pk, action_id=action.pk).evaluation == before
+
+
+def test_a_row_that_moves_to_a_mode_of_its_own_keeps_its_id_and_can_be_undone(send, device, engineer):
+    before = services.read(device.pk).evaluation
+    send({"text": tabbed("Mode|MHz|Power (dBm)|Duty cycle (%) // 802.11n HT20|2437|21|50")}, commit=True)
+    modes = services.read(device.pk).evaluation.radios[0].modes
+    assert [[one.id for one in mode.measurements] for mode in modes] == [["ch1", "ch11"], ["ch6"]]
+    action = history.actions_on(device).get(version=2)
+    assert services.undo(actor=engineer, device_id=device.pk, action_id=action.pk).evaluation == before
+
+
+def test_one_bad_cell_stops_the_whole_import(send, device):
+    before = readings(device)
+    assert "“1O” is not a number" in send({"text": RETEST.replace("\t10", "\t1O")}, commit=True).text
+    assert readings(device) == before
+
+
+def test_nothing_is_written_but_what_the_preview_showed(send, device, colleague):
+    shown = {"import": "1", "shown": send({"text": RETEST}).context["proposal"].digest}
+    assert "nothing was imported" in send({"text": RETEST.replace("21", "31")} | shown).text
+    changed = cast.router(distance_cm=30)
+    services.replace(actor=colleague, device_id=device.pk, version=device.version, evaluation=changed, summary="Moved")
+    assert "nothing was imported" in send({"text": RETEST} | shown).text
+    assert len(readings(device)) == 3
+
+
+def test_an_archived_device_takes_no_import(send, device, engineer):
+    services.set_archived(actor=engineer, device_id=device.pk, archived=True)
+    assert "archived" in send({"text": RETEST}, commit=True).text
+
+
+def test_a_meaning_is_remembered_for_the_same_header_until_it_is_changed_back_but_a_unit_is_not(send):
+    table = tabbed("Mode|MHz|Power|Col X // b|2412|20|3")
+    units = {"answer:unit:power": "dBm", "answer:unit:col x": "dBi"}
+    send({"text": table, "meaning:col x": "gain"} | units, NEW, commit=True)
+
+    def meaning(text):
+        return send({"text": text}).context["table"].columns["col x"].meaning
+
+    again = send({"text": table.replace("20", "21")})
+    assert "Remembered" in again.text and "“Power” has no unit" in again.text
+    assert (meaning(table), meaning(table.replace("Mode", "Radio"))) == ("gain", "ignored")
+    send({"text": table, "meaning:col x": ""} | units, NEW, commit=True)
+    assert meaning(table) == "ignored"
+
+
+def test_a_band_and_a_gain_can_be_supplied_and_a_bad_one_is_named(send):
+    form = {"text": tabbed("Mode|Power (dBm) // X|20")}
+    assert send(form).context["lacks_band"] and send(form).context["lacks_gain"]
+    assert "“high” is not a number" in send(form | {"gain": "high"}, NEW, commit=True).text
+    send(form | {"gain": "3,5", "band": "902-928", "name": "Meter"}, NEW, commit=True)
+    (emission,) = services.read(Device.objects.get(name="Meter").pk).result.emissions
+    assert (emission.band, emission.eirp_dbm) == ((902, 928), 23.5)
+
+
+def test_a_workbook_makes_a_device_named_after_it_from_the_chosen_sheet(send):
+    book = xlsx({name: [["MHz", "EIRP (dBm)"], [mhz, 20]] for name, mhz in [("Low", 2412), ("High", 5180)]})
+    send({"sheet": "High"}, NEW, ("Gateway.xlsx", book), commit=True)
+    assert [one.mhz for one in services.read(Device.objects.get(name="Gateway").pk).result.emissions] == [5180]
+
+
+@pytest.mark.parametrize("as_pdf", [False, True])
+@pytest.mark.parametrize("url", [NEW, None])
+def test_an_evaluation_file_or_a_report_makes_a_new_device_with_nothing_lost(send, device, as_pdf, url):
+    evaluation = cast.router(device={"name": "From a file"})
+    content = write_evaluation(evaluation).encode()
+    send({}, url, ("any", pdf_with({"evaluation.json": content}) if as_pdf else content), commit=True)
+    assert services.read(Device.objects.get(name="From a file").pk).evaluation == evaluation
+    assert services.read(device.pk).device.version == device.version
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [(b'{"format": "labmpe/1"}', "device:</strong> is required"), (b"x" * (11 << 20), "10 MB"), (b"", "empty")],
+    ids=["incomplete", "large", "empty"],
+)
+def test_a_bad_file_is_refused_with_its_cause(send, content, cause):
+    assert cause in send({}, NEW, ("bad", content), commit=True).text
+    assert Device.objects.count() == 1
+
+
+def test_a_guessed_encoding_is_shown(send):
+    page = send({}, file=("a.csv", "Mode,MHz,EIRP (dBm)\n藍牙,2402,5".encode("big5"))).text
+    assert '<option value="cp950" selected>Big5' in page and "藍牙" in page
+    assert "Encoding" not in send({"text": RETEST}).text
+
+
+def test_a_table_s_text_stays_text(send, device, client_of, engineer):
+    table = tabbed('Mode|MHz|EIRP (dBm)|Y"><b x> // </textarea><b x>|2412|20|<b x> // Note <b x>')
+    page = client_of(engineer).post(reverse("device-import", args=[device.pk]), {"text": table}).text
+    assert "1 row to add" in page and "<b x>" not in page
+
+
+def test_a_second_opinion_marks_the_densities_that_differ(client_of, reviewer):
+    def page(text):
+        return client_of(reviewer).post(reverse("second-opinion"), {"text": text}).text
+
+    assert "All 17 printed densities agree" in page(FILL_DOWN)
+    wrong = page(RESULT.replace("0.01886", "0.00943"))
+    assert "1 of 3 printed densities differs" in wrong and wrong.count("Understated") == 1
+
+
+def test_only_engineers_import_and_viewers_get_no_second_opinion(client_of, device, reviewer, viewer):
+    for url in (NEW, reverse("device-import", args=[device.pk])):
+        assert client_of(reviewer).post(url, {"text": RETEST}).status_code == 403
+    assert client_of(viewer).get(reverse("second-opinion")).status_code == 403
