@@ -7,6 +7,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
+from benchmarks.measure import report
 from labmpe.exposure import evaluate, read_evaluation, write_evaluation
 from labmpe.exposure.fileformat import validate
 from labmpe.exposure.remedies import remedies
@@ -73,23 +74,30 @@ def saving(data: dict[str, Any]) -> float:
 
 
 def main() -> None:
-    three = evaluating(10_000, THREE_REGIMES)
     text = write_evaluation(validate(device(10_000, ["fcc"])))
     figures = [
         ("10,000 rows, one regime", evaluating(10_000, ["fcc"]), 0.5),
-        ("10,000 rows, three regimes, with findings", three, 1.5),
-        ("the same, failing", evaluating(10_000, THREE_REGIMES, dbm=25), 1.5),
-        ("the same, each row a mode", evaluating(10_000, THREE_REGIMES, rows_per_mode=1), 1.5),
-        ("the same, all in one mode", evaluating(10_000, THREE_REGIMES, rows_per_mode=10_000, radios=1), 1.5),
-        ("the same, each row a radio", evaluating(10_000, THREE_REGIMES, rows_per_mode=1, radios=10_000), 1.5),
+        ("10,000 rows, three regimes, with findings", evaluating(10_000, THREE_REGIMES), 1.5),
+        ("10,000 rows, three regimes, failing", evaluating(10_000, THREE_REGIMES, dbm=25), 1.5),
+        ("10,000 rows, three regimes, each row a mode", evaluating(10_000, THREE_REGIMES, rows_per_mode=1), 1.5),
+        (
+            "10,000 rows, three regimes, all in one mode",
+            evaluating(10_000, THREE_REGIMES, rows_per_mode=10_000, radios=1),
+            1.5,
+        ),
+        (
+            "10,000 rows, three regimes, each row a radio",
+            evaluating(10_000, THREE_REGIMES, rows_per_mode=1, radios=10_000),
+            1.5,
+        ),
         ("reading a file of 10,000 rows", seconds(lambda: read_evaluation(text)), None),
         ("a save's validation and evaluation, 2,000 rows, two regimes", saving(device(2000, THREE_REGIMES[:2])), None),
         ("the same, failing, with what would pass", saving(device(2000, THREE_REGIMES[:2], dbm=25)), None),
     ]
     for name, figure, target in figures:
-        print(f"{name}: {figure:.3f} s" + (f" (target: under {target} s)" if target else ""))
-    growth = evaluating(20_000, THREE_REGIMES) / evaluating(5000, THREE_REGIMES)
-    print(f"time for 20,000 rows over time for 5,000: {growth:.1f} (target: about 4, which is linear)")
+        report(name, 1000 * figure, "ms", under=target and 1000 * target)
+    for rows in (2500, 5000, 10_000, 20_000):
+        report(f"each row of {rows:,}, three regimes", 1e6 * evaluating(rows, THREE_REGIMES) / rows, "µs")
 
 
 if __name__ == "__main__":
