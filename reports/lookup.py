@@ -22,6 +22,9 @@ def one_each(person: User) -> QuerySet[Revision]:
 
 def revision(person: User, report_id: int, number: int | None = None) -> Revision:
     """Raises Revision.DoesNotExist."""
+    if report_id >= 2**63:
+        # Django checks the range of a primary key but not of a foreign one, and SQLite would raise.
+        raise Revision.DoesNotExist
     if number is None:
         return one_each(person).get(report=report_id)
     return revisions(person).exclude(state=State.DISCARDED).get(report=report_id, number=number)
