@@ -8,6 +8,7 @@ from labmpe.devices.models import Device
 from labmpe.devices.services import Snapshot
 from labmpe.devices.sheet import Sheet
 from labmpe.devices.sheet.convert import from_evaluation
+from labmpe.devices.sheet.items import with_sources
 from labmpe.exposure import Evaluation
 from labmpe.lab import history
 from labmpe.lab.models import Action, Change
@@ -22,18 +23,16 @@ def unapproved_authors(snapshot: Snapshot, approved: Sequence[Evaluation]) -> se
     """
     present = _cells(snapshot.sheet)
     earlier = [_cells(from_evaluation(evaluation, snapshot.sheet)) for evaluation in approved]
-    pending: dict[Cell, str | None] = {
-        cell: text for cell, text in present.items() if all(cells.get(cell) != text for cells in earlier)
+    values: set[tuple[Cell, str | None]] = {
+        ((kind, source, field), text) for (kind, uid, field), text in present.items() for source in with_sources(uid)
     }
-    pending |= dict.fromkeys(earlier[-1].keys() - present.keys() if earlier else ())
+    values.difference_update(*(cells.items() for cells in earlier))
+    values.update((cell, None) for cell in (earlier[-1].keys() - present.keys() if earlier else ()))
     authors = set()
     for actions in _lineage(snapshot.device):
         changes = Change.objects.filter(action__in=actions).exclude(label="")
-        for actor, kind, uid, field, new in changes.values_list(
-            "action__actor", "kind", "uid", "field", "new"
-        ).iterator():
-            if (kind, uid, field) in pending and pending[kind, uid, field] == new:
-                authors.add(actor)
+        rows = changes.values_list("action__actor", "kind", "uid", "field", "new").iterator()
+        authors |= {actor for actor, kind, uid, field, new in rows if ((kind, uid, field), new) in values}
     return authors
 
 

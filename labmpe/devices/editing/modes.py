@@ -12,7 +12,7 @@ from labmpe.devices.sheet import Item, Sheet
 from labmpe.devices.sheet.convert import part_cells
 from labmpe.devices.sheet.differences import place_of
 from labmpe.devices.sheet.fields import ALL_FREQUENCIES, FIELDS
-from labmpe.devices.sheet.items import CHAIN, GAIN
+from labmpe.devices.sheet.items import CHAIN, GAIN, uid_for_copy
 from labmpe.exposure import BadInput
 from labmpe.exposure.errors import quote
 from labmpe.exposure.quantities import MOST_CHAINS
@@ -103,11 +103,13 @@ def copy_modes(
     kept = ("channel", "mhz", *(("chains", CHAIN, "total_dbm") if with_readings else ()))
     copies: list[Item] = []
     for mode in modes:
-        copies.append(copy := sheet.append("mode", uid, mode.values | {"configuration": label}))
+        copy = sheet.append("mode", uid, mode.values | {"configuration": label}, uid_for_copy(mode.uid))
         copy.put("directional_gain_dbi", "")
         copy.put("antennas", "\n".join(swap[old] for old in mode.listed("antennas")))
+        copies.append(copy)
         for row in sheet.children("measurement", mode.uid):
-            sheet.append("measurement", copy.uid, {k: text for k, text in row.values.items() if k.startswith(kept)})
+            values = {name: text for name, text in row.values.items() if name.startswith(kept)}
+            sheet.append("measurement", copy.uid, values, uid_for_copy(row.uid))
     return Done(f"Copied {len(modes)} modes of {radio.name} to {quote(label)}", copies[0] if copies else None)
 
 

@@ -3,9 +3,11 @@ from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Literal
 
 from labmpe.exposure import BadInput
+from labmpe.exposure.schema import LONGEST_NAME
 
 Kind = Literal["device", "antenna", "radio", "mode", "measurement", "group"]
 Key = tuple[Kind, str]
@@ -25,6 +27,16 @@ LISTED_KIND: dict[str, Kind] = {"antennas": "antenna", "radios": "radio"}
 
 def new_uid() -> str:
     return secrets.token_hex(5)
+
+
+def uid_for_copy(uid: str) -> str:
+    """It names its source, so that whoever entered a value stays an author of the copy."""
+    return f"{uid}~{new_uid()}" if len(uid) < LONGEST_NAME - 20 else new_uid()
+
+
+def with_sources(uid: str) -> list[str]:
+    """The uid, and those of the items that it is a copy of."""
+    return list(accumulate(uid.split("~"), "{}~{}".format))
 
 
 def lines(text: str | None) -> list[str]:

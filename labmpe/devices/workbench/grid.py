@@ -41,18 +41,19 @@ def _mode_row(bench: Bench, mode: Item) -> str:
     badges = [text.format(values[name]) for name, text in _MODE_BADGES.items() if values.get(name)]
     if "regimes" in values:
         badges.append(f"{', '.join(mode.listed('regimes')).upper()} only")
-    names = escape(" + ".join(antennas))
+    names, details = escape(" + ".join(antennas)), escape(" · ".join(badges))
+    short = names if len(antennas) < 3 else f"{len(antennas)} antennas"
     return "".join(
         [
             _opening("mode", mode.uid, ' class="mode"'),
             '<td class="fold" data-fold></td>',
             _cell(mode, "name", f' title="{escape(mode.name)}"'),
             _cell(mode, "band_mhz"),
-            f'<td class="antennas" data-dialog="antennas" title="{names}">{names}</td>',
+            f'<td class="antennas" data-dialog="antennas" title="{names}">{short}</td>',
             f'<td data-f="gain_rule" data-v="{rule}" data-choices class="choice{idle}">',
             f"{GAIN_RULE_NAMES[rule or 'correlated']}</td>",  # type: ignore[index]
             *(_cell(mode, name) for name in _MODE_NUMBERS),
-            f'<td class="details" data-dialog="mode" title="{escape(" · ".join(badges))}">{escape(" · ".join(badges))}</td>',
+            f'<td class="details" data-dialog="mode" title="{details}">{details}</td>',
             _MENU,
             "</tr>",
         ]
@@ -79,8 +80,10 @@ def _band_row(bench: Bench, mode: Item) -> str:
     """A mode with no measurement is judged at its target power over its whole band."""
     by_regime = bench.rows.get(("band", mode.uid), {})
     emission = next(iter(by_regime.values())).emission if by_regime else None
-    words = "Whole band, at the target power" if emission else "No rows: add one, or enter a target power"
-    lead = f'<td class="fold"></td><td class="whole">{words}</td>'
+    words = "Whole band, at the target power" if emission else "Add a row, or enter a target power"
+    columns = bench.columns[mode.parent]
+    lead = f'<td class="fold"></td><td class="channel whole">{words}</td><td class="mhz whole"></td>'
+    lead += '<td class="whole"></td>' * (columns.chains + 1) + '<td class="wide whole"></td>' * len(columns.occasional)
     return f"{_opening('band', mode.uid)}{lead}{_figures(bench, emission, by_regime)}<td class='more'></td></tr>"
 
 
@@ -95,7 +98,7 @@ def _figures(bench: Bench, emission: Emission | None, by_regime: dict[str, Row])
         texts["limit"] = display.density(shown.limit.mw_cm2 * scale if shown.limit else None)
     cells = [f'<td data-w="{figure}">{text}</td>' for figure, text in texts.items()]
     cells += (_ratio(judged.regime.id, by_regime.get(judged.regime.id)) for judged in bench.regimes)
-    exempt = f"{ROUTE_NAMES[shown.exemption.route]}" if shown and shown.exemption else ""
+    exempt = ROUTE_NAMES[exemption.route] if shown and (exemption := shown.exemption) else ""
     return "".join([*cells, f'<td data-w="exemption">{exempt}</td>'])
 
 
@@ -141,5 +144,5 @@ def headings(bench: Bench, columns: Columns) -> list[tuple[str, str, str]]:
         ("wide", "S", unit),
         ("wide", "Limit", unit),
         *(("ratio", "Ratio", judged.regime.name) for judged in bench.regimes),
-        ("exemption", "Exempt", ""),
+        ("exemption", "Exemption", bench.shown.regime.name),
     ]

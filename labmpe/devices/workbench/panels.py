@@ -18,7 +18,7 @@ from labmpe.exposure.result import RegimeResult
 Context = dict[str, Any]
 
 MOST_FINDINGS = 12
-MOST_REMEDIES = 3
+MOST_REMEDIES = 2
 
 
 class Control(NamedTuple):

@@ -1,0 +1,108 @@
+import pytest
+from playwright.sync_api import expect
+
+from labmpe.devices import services
+from labmpe.lab import history
+from tests.browser.bench import cell, chain, enter, hold_saves, open_bench, paste, press, saved
+
+
+@pytest.fixture
+def page(page_of, engineer, device):
+    return open_bench(page_of, engineer, device)
+
+
+def table(page, device):
+    saved(page)
+    rows = services.read(device.pk).evaluation.radios[0].modes[0].measurements
+    return [" ".join(str(value) for value in (row.mhz, *(row.chains_dbm or ()))) for row in rows]
+
+
+def keys(page, *names):
+    for name in names:
+        page.keyboard.press(name)
+
+
+def is_at(page, label):
+    expect(page.locator("#editor")).to_have_attribute("aria-label", label)
+
+
+def test_arrows_enter_tab_and_escape_behave_as_in_a_spreadsheet(page, device):
+    enter(page, chain(page, "ch1", 1), "1\t2\n")
+    is_at(page, "Chain 1 (dBm), WLAN, 802.11n HT20, 2437 MHz")
+    press(page, "3")
+    keys(page, "ArrowRight", "9", "Escape", "F2", "ArrowLeft", "Backspace", "1", "Enter", "Shift+Tab", "Shift+Enter")
+    is_at(page, "Chain 1 (dBm), WLAN, 802.11n HT20, 2437 MHz")
+    keys(page, "Tab", "Tab")
+    is_at(page, "Channel, WLAN, 802.11n HT20, 2462 MHz")
+    keys(page, "ArrowDown")
+    is_at(page, "Channel, Bluetooth, LE 1M, 2440 MHz")
+    keys(page, "Alt+ArrowUp")
+    is_at(page, "Name, Bluetooth, LE 1M")
+    assert table(page, device) == ["2412 1 2", "2437 3 10", "2462 18.75 19"]
+    keys(page, "Escape", "Tab")
+    expect(page.locator("#editor")).not_to_be_focused()
+
+
+def test_a_range_is_copied_filled_down_and_cleared(page, device):
+    chain(page, "ch1", 1).click()
+    keys(page, "Shift+ArrowRight", "Shift+ArrowDown", "Control+c")
+    assert page.evaluate("navigator.clipboard.readText()") == "19.5\t19.25\n20\t20"
+    keys(page, "Shift+ArrowDown", "Control+d")
+    assert table(page, device) == ["2412 19.5 19.25", "2437 19.5 19.25", "2462 19.5 19.25"]
+    chain(page, "ch6", 1).drag_to(chain(page, "ch11", 2))
+    keys(page, "Delete")
+    assert table(page, device) == ["2412 19.5 19.25", "2437", "2462"]
+
+
+def test_a_block_from_excel_adds_the_rows_it_needs_and_is_undone_in_one_step(page, device):
+    before = table(page, device)
+    cell(page, "measurement-ch11", "mhz").click()
+    paste(page, "2462\t10,5\t11\r\n2467\t12\t13\r\n2472\t14\t15\r\n")
+    pasted = [*before[:2], "2462 10.5 11", "2467 12 13", "2472 14 15"]
+    assert table(page, device) == pasted
+    assert history.actions_on(device).count() == 2
+    keys(page, "Control+z")
+    assert table(page, device) == before
+    expect(page.locator("#rows-ht20 tr")).to_have_count(4)
+    keys(page, "Control+y")
+    assert table(page, device) == pasted
+
+
+def test_pasted_values_that_do_not_fit_are_named(page, device):
+    chain(page, "ch1", 1).click()
+    paste(page, "10\t10\t10\t10\n11\toops\t\t")
+    expect(page.locator("#problems")).to_contain_text("this row's chains sum to 13.01 dBm")
+    expect(page.locator("#problems")).to_contain_text("“oops” is not a number")
+    expect(page.locator("#toast")).to_contain_text("1 of the pasted values")
+
+
+def test_a_new_row_takes_typing_before_the_server_has_answered(page, device):
+    held = hold_saves(page)
+    enter(page, cell(page, "measurement-ch1", "mhz"), "2413")
+    keys(page, "Control+Enter")
+    press(page, "2417\t5\t6\n")
+    page.unroute("**/save/")
+    assert held
+    assert table(page, device) == ["2413 19.5 19.25", "2417 5 6", "2437 20 20", "2462 18.75 19"]
+    expect(page.locator('#rows-ht20 [data-f="mhz"]')).to_have_text(["2413", "2417", "2437", "2462"])
+
+
+def test_modes_collapse_and_filter_and_the_worst_row_is_found_behind_both(page):
+    page.get_by_role("button", name="Collapse all").click()
+    expect(page.locator("#measurement-ch6")).to_be_hidden()
+    page.get_by_label("Filter modes").fill("le 1m")
+    expect(page.locator("#mode-ht20")).to_be_hidden()
+    expect(page.locator("#mode-le")).to_be_visible()
+    page.get_by_role("button", name="Worst row").click()
+    expect(page.locator("#measurement-ch6")).to_be_visible()
+    keys(page, " ")
+    expect(page.locator("#dialog")).to_contain_text("2437 MHz")
+
+
+def test_a_reviewer_can_look_and_copy_but_not_type(page_of, reviewer, device):
+    page = open_bench(page_of, reviewer, device)
+    enter(page, chain(page, "ch6", 1), "5\n")
+    keys(page, "ArrowUp", "Delete", "Control+c")
+    assert page.evaluate("navigator.clipboard.readText()") == "20"
+    expect(page.locator("#save-state")).to_have_text("Read only")
+    expect(page.locator("#problems")).to_be_hidden()

@@ -1,0 +1,79 @@
+import csv
+import io
+
+import pytest
+
+from labmpe.devices import services
+from labmpe.devices.models import Device
+from labmpe.exposure import read_evaluation
+from labmpe.lab.models import Action
+from tests import cast
+from tests.devices.typist import Typist
+
+
+def listed(client, **query):
+    return [device.name for device in client.get("/devices/", query).context["page"]]
+
+
+def test_search_takes_words_from_any_column_and_filters_by_verdict(client_of, engineer, device):
+    cast.device_of(engineer, cast.router(device={"name": "100% camera", "fcc_id": "XYZ-CAM"}, distance_cm=1))
+    client = client_of(engineer)
+    assert listed(client, q="xyz camera") == listed(client, q="%") == ["100% camera"]
+    assert listed(client, q="tr-1\x00") == listed(client, show="pass") == ["Test router"]
+
+
+def test_an_archived_device_leaves_the_list_until_it_is_taken_out(client_of, engineer, device):
+    client = client_of(engineer)
+    client.post(f"/devices/{device.pk}/archive/")
+    assert (listed(client), listed(client, show="archived")) == ([], ["Test router"])
+    client.post(f"/devices/{device.pk}/archive/", {"archived": "no"})
+    assert listed(client) == ["Test router"]
+
+
+def test_a_duplicate_has_everything_and_a_life_of_its_own(client_of, engineer, device):
+    client_of(engineer).post(f"/devices/{device.pk}/duplicate/")
+    copy = Typist(engineer, Device.objects.get(name="Test router (copy)"))
+    assert copy.now().evaluation.radios == cast.router().radios
+    copy.do("remove", kind="radio", uids=["wlan"])
+    assert services.read(device.pk).evaluation == cast.router()
+
+
+def test_a_verdict_from_another_version_is_recomputed_for_the_list(client_of, engineer, device):
+    Device.objects.update(verdict="fail", computed_by="older")
+    assert [shown.verdict for shown in client_of(engineer).get("/devices/").context["page"]] == ["pass"]
+
+
+def test_a_new_device_with_a_bad_name_keeps_what_was_typed(client_of, engineer):
+    response = client_of(engineer).post("/devices/new/", {"name": "a\x07b", "model": "M-9", "regimes": ["eu"]})
+    assert "control character" in response.text
+    assert 'value="M-9"' in response.text
+    assert not Device.objects.exists()
+
+
+def test_the_export_is_the_evaluation_under_a_safe_name(client_of, engineer):
+    evaluation = cast.router(device={"name": '../a"; b=路由'})
+    response = client_of(engineer).get(f"/devices/{cast.device_of(engineer, evaluation).pk}/export/")
+    assert read_evaluation(response.content) == evaluation
+    assert response["Content-Disposition"] == "attachment; filename*=utf-8''a-b-%E8%B7%AF%E7%94%B1.json"
+
+
+def test_history_filters_and_exports_with_formulas_made_inert(client_of, engineer, colleague, device):
+    theirs = Typist(colleague, device)
+    theirs.type("radio", "bt", "name", "=1+1")
+    theirs.type("measurement", "le19", "total_dbm", "-1.5")
+    client, path = client_of(engineer), f"/devices/{device.pk}/history/"
+    rows = list(csv.reader(io.StringIO(client.get(path, {"format": "csv", "who": "Test Colleague"}).text)))
+    assert [row[3:] for row in rows[1:]] == [
+        ["'=1+1, LE 1M, 2440 MHz", "Total power (dBm)", "5", "-1.5"],
+        ["'=1+1", "Name", "Bluetooth", "'=1+1"],
+    ]
+    assert len(client.get(path, {"q": "-1.5"}).context["entries"]) == 1
+    assert client.get(path, {"until": "2000-01-01"}).context["entries"] == []
+    assert "filter was left out" in client.get(path, {"since": "soon"}).text
+
+
+def test_history_cannot_be_rewritten(device):
+    action = Action.objects.latest("id")
+    for attempt in (action.delete, action.changes.all().delete, lambda: Action.objects.update(summary="")):
+        with pytest.raises(TypeError):
+            attempt()

@@ -1,0 +1,109 @@
+import json
+import re
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from labmpe.devices import services
+from labmpe.devices.workbench.bench import Bench, View
+from labmpe.devices.workbench.dialogs import DIALOGS
+from labmpe.devices.workbench.targets import target_of
+from labmpe.exposure.fileformat import as_data, validate
+from tests import cast
+from tests.exposure.strategies import random_device
+
+HOSTILE = '"><img src=x onerror=alert(1)>'
+
+
+def post(client, user, device, **batch):
+    page = Bench(services.read(device.pk), View(), editable=True)
+    batch = {"user": user.pk, "version": page.snapshot.device.version, "view": {"layout": page.layout}} | batch
+    with CaptureQueriesContext(connection) as queries:
+        response = client.post(
+            f"/devices/{device.pk}/save/", {"batch": json.dumps(batch)}, headers={"HX-Request": "true"}
+        )
+    response.queries = len(queries)
+    return response
+
+
+def reading(text, base="20"):
+    return [{"kind": "measurement", "uid": "ch6", "field": "chains_dbm.0", "base": base, "text": text}]
+
+
+def redrawn(response):
+    return {re.search(r'id="([^"]*)"', html)[1] for html in response.json()["html"]}
+
+
+def test_a_save_takes_as_many_queries_on_a_big_sheet_as_on_a_small_one(client_of, engineer, device):
+    data = as_data(cast.router())
+    rows = [{"mhz": 2412 + n, "chains_dbm": [10, n / 10]} for n in range(20)]
+    data["radios"][0]["modes"] += [{"name": f"M{n}", "antennas": ["A", "B"], "measurements": rows} for n in range(25)]
+    client = client_of(engineer)
+    small, big = (
+        post(client, engineer, d, cells=reading("21")) for d in (device, cast.device_of(engineer, validate(data)))
+    )
+    assert small.queries == big.queries < 30
+    assert redrawn(big) == {"header", "summary", "group-panel", "measurement-ch6"}
+
+
+def test_catching_up_brings_what_others_changed_and_nothing_when_they_have_not(client_of, engineer, colleague, device):
+    client = client_of(engineer)
+    assert post(client, engineer, device).status_code == 204
+    gain = [{"kind": "antenna", "uid": "a", "field": "gains.all", "base": "3", "text": "4"}]
+    post(client_of(colleague), colleague, device, cells=gain)
+    assert redrawn(post(client, engineer, device, version=1)) >= {"antenna-panel", "rows-ht20"}
+
+
+def test_edits_made_as_one_person_are_not_saved_as_another(client_of, engineer, colleague, device):
+    assert post(client_of(colleague), engineer, device, cells=reading("21")).status_code == 401
+    assert services.read(device.pk).device.version == 1
+
+
+@pytest.mark.parametrize(
+    "batch",
+    [
+        {"version": -1},
+        {"cells": [{"kind": "user"}]},
+        {"operation": "remove", "arguments": {"kind": "device", "uids": [""]}},
+        {"operation": "move", "arguments": {"sheet": 1}},
+        {"operation": "undo", "arguments": {"action": 10**30}},
+        {"operation": "restore", "arguments": {"change": "x"}},
+        {"operation": "explode"},
+        {"operation": "remove", "arguments": {"kind": "mode", "uids": []}, "cells": [{"kind": "mode"}]},
+    ],
+)
+def test_a_malformed_batch_is_refused(client_of, engineer, device, batch):
+    assert post(client_of(engineer), engineer, device, **batch).status_code in (400, 422)
+
+
+def test_names_and_ids_stay_text_everywhere(client_of, engineer):
+    mode = {"id": HOSTILE, "name": HOSTILE, "configuration": HOSTILE, "antennas": [HOSTILE], "band_mhz": [2400, 2410]}
+    mode["measurements"] = [{"id": HOSTILE, "channel": HOSTILE, "mhz": 2412, "total_dbm": 45}]
+    named = {"id": HOSTILE, "name": HOSTILE}
+    evaluation = cast.router(
+        device={"name": HOSTILE, "model": HOSTILE, "applicant_address": "</textarea>" + HOSTILE},
+        antennas=[named | {"gains": [{"dbi": 0}], "port": HOSTILE}],
+        radios=[named | {"modes": [mode]}, {"name": "Other"}],
+        simultaneous=[[HOSTILE, "Other"]],
+    )
+    client, home = client_of(engineer), f"/devices/{cast.device_of(engineer, evaluation).pk}/"
+    pages = [client.get(path) for path in ("/devices/", home, f"{home}history/")]
+    pages += [
+        client.get(f"{home}dialogs/{name}/", {"kind": "measurement", "uid": HOSTILE, "was": HOSTILE})
+        for name in DIALOGS
+    ]
+    assert all(page.status_code == 200 and "<img src=x" not in page.text for page in pages)
+    assert all("&lt;img src=x" in page.text for page in pages)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_finding_leads_to_a_cell_that_is_on_the_page_or_in_the_mode_s_dialog(client_of, engineer, seed):
+    device = cast.device_of(engineer, validate(random_device(seed)))
+    client, bench = client_of(engineer), Bench(services.read(device.pk), View(), editable=True)
+    page = client.get(f"/devices/{device.pk}/").text
+    for kind, uid, field in {target_of(bench, finding) for finding in bench.snapshot.result.findings}:
+        html = client.get(f"/devices/{device.pk}/dialogs/mode/", {"uid": uid}).text if kind == "mode" else page
+        own = html.partition(f'data-kind="{kind}" data-uid="{uid}"')[2].partition("</tr>")[0]
+        assert ('data-w="ratio"' if field == "ratio" else f'data-f="{field}"') in own, (kind, uid, field)
+    assert 'id="verdict"' in page
