@@ -1,9 +1,10 @@
 """What is read from every request: its token and its JSON."""
 
 import json
+from contextlib import suppress
 from typing import Any
 
-from django.http import HttpRequest
+from django.http import HttpRequest, UnreadablePostError
 from ninja.errors import HttpError
 from ninja.parser import Parser
 from ninja.security import HttpBearer
@@ -29,6 +30,13 @@ def _check_length(request: HttpRequest) -> None:
     length = request.headers.get("Content-Length", "")
     if length.isdecimal() and int(length) > MOST_BYTES:
         raise HttpError(413, "The body is larger than 10 MB.")
+
+
+def discard_body(request: HttpRequest) -> None:
+    """Many clients send all of a body before they listen, and would see a broken pipe in place of the refusal."""
+    with suppress(UnreadablePostError):
+        while request.read(64 * 1024):
+            pass
 
 
 class StrictParser(Parser):

@@ -13,7 +13,7 @@ from labmpe import __version__
 from labmpe.api import devices, errors
 from labmpe.api.docs import docs_page
 from labmpe.api.openapi import DescribedAPI
-from labmpe.api.reading import BearerToken, StrictParser
+from labmpe.api.reading import BearerToken, StrictParser, discard_body
 from reports import api as reports
 
 api = DescribedAPI(
@@ -39,11 +39,12 @@ def _outside_sign_in(view: Callable[..., HttpResponse]) -> Callable[..., HttpRes
         try:
             response = view(request, **arguments)
         except Http404:
-            return errors.refusal(404, errors.NOT_FOUND)
+            response = errors.refusal(404, errors.NOT_FOUND)
         if response.status_code == 405:
             allowed = response["Allow"]
             response = errors.refusal(405, f"This route takes {allowed}.")
             response["Allow"] = allowed
+        discard_body(request)
         return response
 
     return login_not_required(csrf_exempt(route))

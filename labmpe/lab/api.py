@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 
 MEANINGS = {
     401: "The token is missing or revoked, or its owner is deactivated",
@@ -20,6 +20,15 @@ class Body(BaseModel):
     """A request's JSON. An unknown key is refused, since a misspelt one would otherwise pass unnoticed."""
 
     model_config = ConfigDict(extra="forbid")
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _true_is_no_number(cls, value: object, info: ValidationInfo) -> object:
+        """pydantic would take `true` for device 1, and its strict mode would refuse a date given as text."""
+        wanted = cls.model_fields[str(info.field_name)].annotation is bool
+        if isinstance(value, bool) != wanted:
+            raise ValueError("must be true or false" if wanted else "must not be true or false")
+        return value
 
 
 class Problem(BaseModel):

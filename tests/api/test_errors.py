@@ -4,6 +4,9 @@ from django.db import OperationalError
 from labmpe.devices import services
 from labmpe.lab.api import Error
 from labmpe.lab.models import Token, User
+from tests import cast
+from tests.installation import Installation
+from tests.visitor import Visitor
 
 
 def refusal(response):
@@ -62,6 +65,21 @@ def test_a_wrong_method_is_told_the_right_ones(api):
 def test_a_bad_small_body_is_refused_with_its_place(api, body, place):
     response = api.post("/api/v1/reports/1/revise", body, content_type="application/json")
     assert (response.status_code, [problem["path"] for problem in response.json()["problems"]]) == (422, [place])
+
+
+@pytest.mark.parametrize(("body", "place"), [({"device": True}, "device"), ({"device": 1, "figure": "no"}, "figure")])
+def test_true_and_false_stand_for_nothing_else(api, body, place):
+    response = api.post("/api/v1/reports", body, content_type="application/json")
+    assert [problem["path"] for problem in response.json()["problems"]] == [place]
+
+
+@pytest.mark.processes
+def test_a_client_that_sends_everything_before_it_listens_still_hears_the_refusal(tmp_path):
+    with Installation(tmp_path) as lab:
+        lab.run("adduser", "first", "--role", "engineer", "--password-stdin", stdin=cast.PASSWORD)
+        server = lab.serve()
+        for token, status in ((lab.run("token", "first").stdout.strip(), 413), ("revoked", 401)):
+            Visitor(server, token=token).request("POST", "/api/v1/evaluate", b" " * 20_000_000).expect(status)
 
 
 @pytest.mark.parametrize(("fault", "status"), [(RuntimeError, 500), (OperationalError, 503)])

@@ -22,6 +22,7 @@ def labmpe(db, monkeypatch, capsys):
     return run
 
 
+@pytest.mark.processes
 def test_on_an_empty_folder_adduser_migrates_and_token_prints_the_token_alone(tmp_path):
     lab = Installation(tmp_path)
     lab.run("adduser", "first", "--role", "engineer", "--password-stdin", stdin=cast.PASSWORD)
