@@ -8,6 +8,7 @@ from labmpe.devices.models import Device
 from labmpe.devices.services import Snapshot
 from labmpe.devices.sheet import Sheet
 from labmpe.devices.sheet.convert import from_evaluation
+from labmpe.devices.sheet.differences import PLACEMENT, parent_in
 from labmpe.devices.sheet.items import with_sources
 from labmpe.exposure import Evaluation
 from labmpe.lab import history
@@ -31,13 +32,27 @@ def unapproved_authors(snapshot: Snapshot, approved: Sequence[Evaluation]) -> se
     authors = set()
     for actions in _lineage(snapshot.device):
         changes = Change.objects.filter(action__in=actions).exclude(label="")
-        rows = changes.values_list("action__actor", "kind", "uid", "field", "new").iterator()
-        authors |= {actor for actor, kind, uid, field, new in rows if ((kind, uid, field), new) in values}
+        authors |= {actor for actor, cell, text in _entries(changes) if (cell, text) in values}
     return authors
 
 
 def _cells(sheet: Sheet) -> dict[Cell, str]:
-    return {(item.kind, item.uid, name): text for item in sheet.items.values() for name, text in item.values.items()}
+    """The radio that a mode belongs to, like a measurement's mode, is a value too: it decides what is summed."""
+    return {
+        (item.kind, item.uid, name): text
+        for item in sheet.items.values()
+        for name, text in (*item.values.items(), (PLACEMENT, item.parent))
+    }
+
+
+def _entries(changes: QuerySet[Change]) -> Iterator[tuple[int, Cell, str | None]]:
+    """Who put what in which cell. Adding an empty part or reordering parts enters nothing."""
+    rows = changes.values_list("action__actor", "kind", "uid", "field", "old", "new")
+    for actor, kind, uid, field, old, new in rows.iterator():
+        if field != PLACEMENT:
+            yield actor, (kind, uid, field), new
+        elif old and parent_in(old) != parent_in(new):
+            yield actor, (kind, uid, field), parent_in(new)
 
 
 def _lineage(device: Device) -> Iterator[QuerySet[Action]]:

@@ -26,6 +26,10 @@ def cells_of(item: Item | None) -> dict[str, str]:
     return {PLACEMENT: f"{item.position} {item.parent}"} | item.values if item else {}
 
 
+def parent_in(placement: str | None) -> str | None:
+    return placement and placement.partition(" ")[2]
+
+
 def changed_items(before: Sheet, after: Sheet) -> Iterator[tuple[Item | None, Item | None]]:
     for key, new in after.items.items():
         old = before.items.get(key)
