@@ -29,6 +29,7 @@ function describe(cell) {
 }
 
 export function refresh() {
+  if (selection.active && !selection.active.isConnected) reselect();
   const cell = selection.active;
   const box = cell?.getBoundingClientRect();
   editor.classList.toggle("parked", !box?.width && !editing);

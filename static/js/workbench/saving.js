@@ -121,8 +121,8 @@ function accept(job, text) {
   job.cells.forEach((edit, index) => settle(edit, answer.outcomes[index], later.get(keyOf(edit)) ?? []));
   answer.html.forEach(redraw);
   Object.assign(state, { version: answer.version, layout: answer.layout, marks: answer.marks });
-  paint();
   announce("redrawn");
+  paint();
   if (answer.action) announce("done", { ...answer.action, job });
   return answer;
 }
