@@ -50,11 +50,14 @@ class Notes(Body):
     notes: dict[str, str] = Field(
         default={}, description="An answer to each warning, by its id or, for a kind, its code"
     )
+    seen: str | None = Field(
+        default=None, description="The ETag of the draft's result; 412 if the draft has changed since"
+    )
 
 
 class Approval(Body):
     password: str = Field(description="The token owner's own")
-    submission: str = Field(description="As in the report that was reviewed")
+    submission: str | None = Field(description="As in the report that was reviewed")
     accept_missing_characters: bool = Field(default=False, description="Issue it even if no font prints some of it")
 
 
@@ -146,7 +149,8 @@ def configure_report(request: HttpRequest, report_id: int, body: Settings) -> di
 @router.post("/reports/{int:report_id}/submit", response={200: ReportOut, **refusals(404, 409, 412, 422)})
 def submit_report(request: HttpRequest, report_id: int, body: Notes = Notes()) -> dict[str, Any]:  # noqa: B008
     """Freezes the draft and puts it in review. 422 names each error finding and unanswered warning. For engineers."""
-    return _out(services.submit(**_step(request, report_id, Role.ENGINEER), notes=body.notes))
+    seen = body.seen and body.seen.removeprefix("W/").strip('"')
+    return _out(services.submit(**_step(request, report_id, Role.ENGINEER), notes=body.notes, seen=seen))
 
 
 @router.post("/reports/{int:report_id}/approve", response={200: ReportOut, **refusals(404, 409, 422)})
@@ -155,7 +159,7 @@ def approve_report(request: HttpRequest, report_id: int, body: Approval) -> dict
     try:
         return _out(services.approve(**_step(request, report_id, Role.REVIEWER), request=request, **body.model_dump()))
     except RenderError as error:
-        raise HttpError(503, f"{error} Nothing was approved.") from None
+        raise HttpError(503, str(error)) from None
 
 
 @router.post("/reports/{int:report_id}/return", response={200: ReportOut, **refusals(404, 409, 422)})
@@ -194,7 +198,8 @@ def get_report_result(request: HttpRequest, report_id: int, revision: int | None
     """The result under the report's regimes: as it was frozen or, for a draft, as it stands."""
     found = _open(request, report_id, number=revision)
     if found.state == State.DRAFT:
-        return JsonResponse(editions.of_revision(found).result.as_json())
+        edition = editions.of_revision(found)
+        return JsonResponse(edition.result.as_json(), headers={"ETag": f'"{edition.digest}"'})
     frozen = Submission.objects.values_list("result", flat=True).get(token=found.submission)
     return HttpResponse(frozen, content_type="application/json")
 

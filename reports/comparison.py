@@ -1,15 +1,16 @@
 """What has changed since an earlier submission, as lines of text: place, what, old, new."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
 from django.utils import timezone
 
 from labmpe.devices.sheet.convert import from_evaluation
-from labmpe.devices.sheet.differences import PLACEMENT, as_changes, differences
+from labmpe.devices.sheet.differences import PLACEMENT, as_changes, differences, parent_in
 from labmpe.exposure import BadInput, Evaluation, display, read_evaluation
-from labmpe.exposure.places import Place
+from labmpe.exposure.places import TITLES, Place
 from reports.editions import Edition
 from reports.models import Revision, Submission
 from reports.options import LABELS, regime_name
@@ -41,6 +42,8 @@ def _compare(old: Submission, edition: Edition) -> Data:
         return {"since": since, "unreadable": True}
     then, now = json.loads(old.result), edition.result.as_json()
     particulars = json.loads(old.particulars), edition.particulars.model_dump(mode="json")
+    if edition.particulars.preparer is None:  # A draft has no answers yet.
+        particulars[0].pop("answers", None)
     return {
         "since": since,
         "results": [*_paired(_regime_figures(then), _regime_figures(now))],
@@ -97,17 +100,21 @@ def _readings(old: Evaluation, new: Evaluation) -> Iterator[Line]:
     before = from_evaluation(old)
     after = from_evaluation(new, before)
     for change in as_changes(before, after, differences(before, after)):
-        parents = {text and text.partition(" ")[2] for text in (change.old, change.new)}
-        only_reordered = change.field == PLACEMENT and len(parents) == 1
+        only_reordered = change.field == PLACEMENT and parent_in(change.old) == parent_in(change.new)
         if change.label and not only_reordered:
             yield change.place, change.label, change.shown_old, change.shown_new
 
 
 def _settings(particulars: Data) -> Figures:
-    appendix, lab = particulars.get("appendix") or {}, particulars["lab"]
+    appendix, lab = particulars.get("appendix") or {}, particulars.get("lab", {})
     values = particulars | {"appendix_start": appendix.get("start"), "parent_number": appendix.get("parent_number")}
     figures: Figures = {name: ("Report", label, _text(values.get(name))) for name, label in _PARTICULARS.items()}
     lab = lab | {"logo": lab.get("logo") and f"an image of {len(lab['logo']) * 3 // 4:,} bytes"}
+    answers = defaultdict(list)
+    for key, text in particulars.get("answers", {}).items():
+        # A finding's id is its code and a suffix.
+        answers[TITLES.get(key) or TITLES.get(key.rpartition("-")[0], key)].append(text)
+    figures |= {("answer", title): (title, "Answer", " / ".join(texts)) for title, texts in answers.items()}
     return figures | {("lab", name): ("Lab", name.capitalize(), _text(value)) for name, value in lab.items()}
 
 

@@ -1,7 +1,7 @@
 """The settings form. It turns text into options; reports.options checks them."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from django import forms
@@ -62,7 +62,7 @@ class OptionsForm(forms.Form):
             self.add_error("appendix_start", "Say where the appendix's numbering starts.")
 
     def options(self) -> Options:
-        return Options(**self.cleaned_data | {"regimes": tuple(self.cleaned_data["regimes"])})
+        return replace(Options(**self.cleaned_data), regimes=tuple(self.cleaned_data["regimes"]))
 
     def refuse(self, error: BadInput) -> None:
         for place, message in error.problems:

@@ -8,6 +8,8 @@ from labmpe.devices.models import Device
 from labmpe.lab.models import User
 from labmpe.lab.models.history import AppendOnly, AppendOnlyQuerySet
 
+AppendOnlyManager = models.Manager.from_queryset(AppendOnlyQuerySet)
+
 
 class State(models.TextChoices):
     DRAFT = "draft"
@@ -117,7 +119,7 @@ class Submission(AppendOnly):
     evaluation = models.TextField(help_text="The evaluation file")
     result = models.TextField(help_text="JSON")
 
-    objects = AppendOnlyQuerySet.as_manager()
+    objects = AppendOnlyManager()
 
     def __str__(self) -> str:
         return self.token
@@ -133,7 +135,7 @@ class Issue(AppendOnly):
     authors_barred = models.BooleanField(help_text="Whether the lab then barred authors of its values from approving")
     pdf = models.BinaryField()
 
-    objects = AppendOnlyQuerySet.as_manager()
+    objects = AppendOnlyManager()
 
     def __str__(self) -> str:
         return f"Issued on {self.issued_on}"
@@ -148,7 +150,7 @@ class Comment(AppendOnly):
     event = models.TextField(blank=True)
     text = models.TextField(blank=True)
 
-    objects = AppendOnlyQuerySet.as_manager()
+    objects = AppendOnlyManager()
 
     def __str__(self) -> str:
         return self.text or self.event

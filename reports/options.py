@@ -63,7 +63,8 @@ class Options:
     @classmethod
     def of(cls, revision: Revision) -> "Options":
         values = {field.name: getattr(revision, field.name) for field in fields(cls)}
-        return cls(**values | {"number": revision.report.number, "regimes": tuple(revision.regimes.split())})
+        values.update(number=revision.report.number, regimes=tuple(revision.regimes.split()))
+        return cls(**values)
 
     def columns(self) -> dict[str, Any]:
         """As a revision keeps them. The number is the report's."""
@@ -127,6 +128,8 @@ def _text_problems(options: Options) -> Iterator[Problem]:
         else:
             if len(text.strip()) > longest:
                 yield Problem(name, f"This must be at most {longest} characters long.")
+            elif name == "number" and not "".join(text.split()).isprintable():
+                yield Problem(name, "This holds an invisible character. Type it again instead of pasting it.")
 
 
 def _date_problems(options: Options) -> Iterator[Problem]:

@@ -3,19 +3,22 @@
 Add keys freely. Renaming one would blank it on the page of every revision issued before.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from labmpe.exposure import Result, display
+from labmpe.exposure.emissions import Emission
 from labmpe.exposure.exemptions import ROUTE_NAMES
-from labmpe.exposure.places import Finding
+from labmpe.exposure.gain import RULES
 from labmpe.exposure.regimes import ENVIRONMENT_NAMES
 from labmpe.exposure.result import RegimeResult, Row
 
 Data = dict[str, Any]
 
+_FINDING_KEYS = ("id", "code", "severity", "title", "message")
 
-def overview(result: Result, answers: Mapping[str, str]) -> Data:
+
+def overview(result: Result) -> Data:
     evaluation = result.evaluation
     return {
         "device": evaluation.device.model_dump(),
@@ -23,17 +26,8 @@ def overview(result: Result, answers: Mapping[str, str]) -> Data:
         "verdict": result.verdict,
         "governing": result.governing.regime.id,
         "regimes": [_regime(judged) for judged in result.regimes],
-        "findings": [_finding(finding, answers) for finding in result.findings],
+        "findings": [{key: getattr(finding, key) for key in _FINDING_KEYS} for finding in result.findings],
     }
-
-
-def answer_to(finding: Finding, answers: Mapping[str, str]) -> str:
-    return answers.get(finding.id) or answers.get(finding.code, "")
-
-
-def _finding(finding: Finding, answers: Mapping[str, str]) -> Data:
-    data = {key: getattr(finding, key) for key in ("id", "code", "severity", "title", "message")}
-    return data | {"answer": answer_to(finding, answers) if finding.severity == "warning" else ""}
 
 
 def _regime(judged: RegimeResult) -> Data:
@@ -44,7 +38,8 @@ def _regime(judged: RegimeResult) -> Data:
     return {
         "id": regime.id,
         "name": regime.name,
-        "standard": f"{regime.standard}, {regime.edition}",
+        "standard": regime.standard,
+        "superseded": regime.superseded_by is not None,
         "fingerprint": regime.fingerprint,
         "unit": regime.density_unit,
         "verdict": judged.verdict,
@@ -75,6 +70,7 @@ def _row(row: Row, units_per_mw_cm2: float) -> Data:
     )
     return {
         "label": emission.place.label,
+        "basis": "; ".join(_basis(emission)),
         "power_dbm": display.db(emission.power_dbm),
         "gain_dbi": display.db(emission.gain_dbi),
         "eirp_dbm": display.db(emission.eirp_dbm),
@@ -84,3 +80,18 @@ def _row(row: Row, units_per_mw_cm2: float) -> Data:
         "ratio": display.ratio(row.ratio),
         "exemption": exemption or "",
     }
+
+
+def _basis(emission: Emission) -> Iterator[str]:
+    """The choices behind a row's EIRP that its figures do not show."""
+    mode, chains = emission.mode, len(emission.antenna_gains_dbi)
+    if chains > 1:
+        yield f"{chains} chains, {RULES[mode.gain_rule].name}"
+    elif mode.directional_gain_dbi is not None:
+        yield "declared gain"
+    if emission.radiated_dbm is not None:
+        yield "radiated reading"
+    if mode.target_dbm is not None:
+        yield f"tune-up {display.given(mode.target_dbm)} dBm + {display.given(mode.tolerance_db)} dB"
+    if emission.duty_db:
+        yield f"duty cycle {display.given(mode.duty_cycle_percent)} %"

@@ -23,7 +23,7 @@ def approve(
     *,
     actor: User,
     report_id: int,
-    submission: str,
+    submission: str | None,
     password: str,
     request: HttpRequest,
     accept_missing_characters: bool = False,
@@ -33,17 +33,24 @@ def approve(
     _check(actor, revision, submission)
     confirm_password(request, actor, password)
     issue = Issue(approver_name=str(actor), approver_title=actor.title, issued_on=timezone.localdate())
-    edition = editions.sign(editions.frozen(Submission.objects.get(token=submission)), issue)
+    edition = editions.sign(editions.frozen(Submission.objects.get(token=revision.submission)), issue)
     missing = missing_characters(edition)
     if missing and not accept_missing_characters:
         advice = "Have a font for them installed on the server, or accept that they print as boxes."
         raise BadInput.at("accept_missing_characters", f"No installed font prints {missing}. {advice}")
-    issue.pdf = documents.render_in_child(edition.result, edition.particulars, "pdf")
+    issue.pdf = _render(edition)
     # Anything may have happened during the render: to the report, the approver or the lab's rule.
     with transaction.atomic(durable=True):
         revision = steps.lock(report_id)
         issue.authors_barred = _check(User.objects.get(pk=actor.pk), revision, submission)
         return _store(actor, revision, issue, missing)
+
+
+def _render(edition: editions.Edition) -> bytes:
+    try:
+        return documents.render_in_child(edition.result, edition.particulars, "pdf")
+    except documents.RenderError as error:
+        raise documents.RenderError(f"{error} Nothing was approved.") from error
 
 
 def missing_characters(edition: editions.Edition) -> str:
@@ -54,14 +61,14 @@ def missing_characters(edition: editions.Edition) -> str:
     return f"{named} and {more} more" if more > 0 else named
 
 
-def _check(actor: User, revision: Revision, token: str) -> bool:
+def _check(actor: User, revision: Revision, token: str | None) -> bool:
     """Raises unless the actor may approve this submission now. Gives whether the lab bars authors."""
     require(actor, Role.REVIEWER)
     steps.expect(revision, State.IN_REVIEW, to="approved")
     if revision.submission != token:
         raise WrongState("That is not the submission now in review. Open the report again, and review what is there.")
     barred = not LabProfile.current().authors_may_approve
-    if objection := four_eyes.objection(actor, token, authors_barred=barred):
+    if objection := four_eyes.objection(actor, revision.submission, authors_barred=barred):
         raise PermissionDenied(objection)
     return barred
 

@@ -22,7 +22,7 @@ from reports.comparison import comparisons
 from reports.documents import Signature
 from reports.models import Comment, Revision, State, Submission
 from reports.options import LABELS, Options, note
-from reports.overview import answer_to, overview
+from reports.overview import overview
 from reports.services import steps
 
 MOVED_ON = "The device or the lab's profile has changed since you looked. Check it again, then submit."
@@ -65,7 +65,7 @@ def _freeze(actor: User, revision: Revision, notes: Mapping[str, str], seen: str
         software_version=__version__,
         authors=four_eyes.authors(revision, snapshot, edition.evaluation),
         answers=answers,
-        overview=overview(edition.result, answers) | {"comparisons": comparisons(revision, edition)},
+        overview=overview(edition.result) | {"comparisons": comparisons(revision, edition)},
         particulars=edition.particulars.model_dump_json(),
         evaluation=edition.evaluation_file,
         result=json.dumps(edition.result.as_json(), separators=(",", ":")),
@@ -96,7 +96,7 @@ def _answers(result: Result, notes: Mapping[str, str]) -> dict[str, str]:
 
 def _unanswered(result: Result, answers: Mapping[str, str]) -> Iterator[Problem]:
     for finding in result.findings:
-        if finding.severity == "warning" and not answer_to(finding, answers):
+        if finding.severity == "warning" and finding.id not in answers and finding.code not in answers:
             yield Problem(f"notes.{finding.id}", f"Answer the warning {quote(finding.title)}. {finding.message}")
 
 

@@ -1,7 +1,6 @@
 """Files, and the previews that pages frame."""
 
 from collections.abc import Callable
-from typing import cast
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -87,7 +86,7 @@ def _layout(request: HttpRequest) -> str:
 def _format(extension: str) -> Format:
     if extension not in MEDIA_TYPES:
         raise Http404
-    return cast("Format", extension)
+    return extension
 
 
 def _file(request: HttpRequest, extension: Format, name: str, make: Callable[[], bytes]) -> HttpResponse:

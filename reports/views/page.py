@@ -97,7 +97,7 @@ def _draft(revision: Revision) -> Context:
     problems = list(obstacles(edition.result, options))
     errors = {finding.message for finding in edition.result.findings}
     return {
-        "overview": overview(edition.result, {}) | {"comparisons": comparisons(revision, edition)},
+        "overview": overview(edition.result) | {"comparisons": comparisons(revision, edition)},
         "seen": edition.digest,
         "blocked": bool(problems),
         "obstacles": [problem.message for problem in problems if problem.message not in errors],

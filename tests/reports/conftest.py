@@ -1,6 +1,5 @@
 import pytest
 
-from labmpe.lab import tokens
 from tests.reports import steps
 
 
@@ -30,14 +29,3 @@ def quick_pdfs(monkeypatch):
 @pytest.fixture
 def issued(reviewer, in_review, quick_pdfs):
     return steps.approve(reviewer, in_review)
-
-
-@pytest.fixture
-def api(client):
-    def call(user, method, path, body=None):
-        headers = {"Authorization": f"Bearer {tokens.issue(actor=None, owner=user, name=f'test {len(calls)}')}"}
-        calls.append(path)
-        return getattr(client, method)(f"/api/v1{path}", body, content_type="application/json", headers=headers)
-
-    calls = []
-    return call

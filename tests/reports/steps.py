@@ -13,6 +13,10 @@ def create(actor, device, **options):
     return services.create(actor=actor, device_id=device.pk, options=Options(**options))
 
 
+def configure(actor, revision, version=None, **options):
+    return services.configure(actor=actor, report_id=revision.report_id, options=Options(**options), version=version)
+
+
 def submit(actor, revision, notes=None, **more):
     return services.submit(actor=actor, report_id=revision.report_id, notes=notes or {}, **more)
 

@@ -1,0 +1,96 @@
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from labmpe.devices import services as devices
+from labmpe.lab import history
+from labmpe.lab.models import LabProfile
+from tests import cast
+from tests.reports import steps
+
+pytestmark = pytest.mark.usefixtures("quick_pdfs")
+
+
+@pytest.fixture
+def manager(db):
+    return cast.person("manager", "engineer", "reviewer", "admin")
+
+
+def refused(actor, revision, why="You entered values"):
+    with pytest.raises(PermissionDenied, match=why):
+        steps.approve(actor, revision)
+
+
+@pytest.mark.parametrize("authors_may_approve", [False, True])
+def test_nobody_approves_what_they_submitted(manager, draft, authors_may_approve):
+    LabProfile(authors_may_approve=authors_may_approve).save()
+    refused(manager, steps.submit(manager, draft), "You submitted")
+
+
+def test_having_a_colleague_submit_it_again_does_not_help(manager, engineer, draft):
+    refused(manager, steps.submit(engineer, steps.recall(manager, steps.submit(manager, draft))), "You submitted")
+
+
+def test_one_reading_bars_whoever_entered_it(manager, engineer, reviewer, device, draft):
+    steps.set_channel_6(manager, device, [20, 21])
+    in_review = steps.submit(engineer, draft)
+    refused(manager, in_review)
+    assert steps.approve(reviewer, in_review).issue.authors_barred
+
+
+def test_moving_a_mode_to_another_radio_bars_whoever_moved_it(manager, engineer, device, draft):
+    def merge(data):
+        data["radios"][0]["modes"] += data["radios"].pop()["modes"]
+
+    steps.edit(manager, device, merge)
+    refused(manager, steps.submit(engineer, draft))
+
+
+def test_a_reading_that_someone_else_replaced_bars_nobody(manager, engineer, device, draft):
+    steps.set_channel_6(manager, device, [20, 21])
+    steps.set_channel_6(engineer, device, [20, 22])
+    assert steps.approve(manager, steps.submit(engineer, draft)).state == "approved"
+
+
+def test_authorship_survives_duplicating_the_device(manager, engineer):
+    copy = devices.duplicate(actor=engineer, device_id=cast.device_of(manager).pk).device
+    refused(manager, steps.submit(engineer, steps.create(engineer, copy)))
+
+
+def test_the_authors_are_those_at_submission(manager, engineer, device, draft):
+    steps.set_channel_6(manager, device, [20, 21])
+    barred = steps.submit(engineer, draft)
+    steps.set_channel_6(engineer, device, [20, 22])
+    refused(manager, barred)
+    free = steps.submit(engineer, steps.recall(engineer, barred))
+    steps.set_channel_6(manager, device, [20, 23])
+    assert steps.approve(manager, free).state == "approved"
+
+
+@pytest.mark.parametrize("regimes", [None, ("fcc",)])
+def test_values_that_an_earlier_revision_approved_bar_nobody(manager, engineer, reviewer, regimes):
+    device = cast.device_of(manager, cast.router(regimes=["fcc", "eu"]))
+    first = steps.approve(reviewer, steps.submit(engineer, steps.create(engineer, device, regimes=regimes)))
+    steps.set_channel_6(engineer, device, [20, 21])
+    assert steps.approve(manager, steps.submit(engineer, steps.revise(engineer, first))).number == 2
+
+
+def test_a_mode_of_another_market_was_not_approved_by_a_report_that_left_it_out(manager, engineer, reviewer):
+    device = cast.device_of(engineer, cast.router(regimes=["fcc", "eu"]))
+    european = {"name": "SRD", "band_mhz": [868, 868.6], "antennas": ["B"], "target_dbm": 10, "regimes": ["eu"]}
+    steps.edit(manager, device, lambda data: data["radios"][1]["modes"].append(european))
+    first = steps.approve(reviewer, steps.submit(engineer, steps.create(engineer, device, regimes=("fcc",))))
+    second = steps.configure(engineer, steps.revise(engineer, first), regimes=("fcc", "eu"))
+    refused(manager, steps.submit(engineer, second))
+
+
+def test_removing_an_approved_reading_bars_whoever_removed_it(manager, engineer, device, issued):
+    steps.edit(manager, device, lambda data: steps.wlan(data)["measurements"].pop(1))
+    refused(manager, steps.submit(engineer, steps.revise(engineer, issued)))
+
+
+def test_a_small_lab_may_let_authors_approve_and_that_goes_on_the_record(manager, engineer):
+    LabProfile(authors_may_approve=True).save()
+    issued = steps.approve(manager, steps.submit(engineer, steps.create(engineer, cast.device_of(manager))))
+    assert not issued.issue.authors_barred
+    facts = dict(history.actions_on(issued.report).first().changes.values_list("label", "new"))
+    assert facts["Reviewers may approve their own values"] == "yes"

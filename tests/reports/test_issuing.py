@@ -1,0 +1,215 @@
+import json
+from dataclasses import replace
+from hashlib import sha256
+from threading import Barrier
+
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.db import DatabaseError, IntegrityError, connection, transaction
+from django.db.models import ProtectedError, QuerySet
+from django.urls import reverse
+from django.utils import timezone
+
+from labmpe.exposure import BadInput
+from labmpe.exposure.regimes import all_regimes
+from labmpe.lab.errors import WrongState
+from labmpe.lab.models import LabProfile, User
+from labmpe.lab.passwords import LockedOut, WrongPassword
+from reports import documents, editions, files
+from reports.models import Issue, Revision, Submission
+from tests import cast
+from tests.racing import at_once
+from tests.reports import steps
+
+
+def states():
+    return list(Revision.objects.order_by("number").values_list("state", flat=True))
+
+
+def during_the_render(monkeypatch, happening):
+    def render(*_):
+        happening()
+        return b"%PDF-"
+
+    monkeypatch.setattr(documents, "render_in_child", render)
+
+
+def as_another_version_left_it(**columns):
+    QuerySet(Submission).update(**columns)
+
+
+def test_issuing_stores_one_render_with_its_hash_its_people_and_its_date(issued, quick_pdfs):
+    [(_, particulars, _)] = quick_pdfs
+    assert sha256(Issue.objects.get().pdf).hexdigest() == issued.sha256
+    assert (particulars.preparer.name, particulars.approver.name) == ("Test Engineer", "Test Reviewer")
+    assert particulars.issued_on == particulars.approver.signed_on == timezone.localdate()
+
+
+def test_a_revision_supersedes_the_last_only_once_it_is_approved_and_names_it(engineer, reviewer, issued, quick_pdfs):
+    second = steps.submit(engineer, steps.revise(engineer, issued, "New antenna"))
+    assert states() == ["approved", "in-review"]
+    steps.approve(reviewer, second)
+    assert states() == ["superseded", "approved"]
+    particulars = quick_pdfs[-1][1]
+    assert (particulars.revision, particulars.revision_reason) == (2, "New antenna")
+    assert [(past.revision, past.issued_on) for past in particulars.history] == [(1, timezone.localdate())]
+
+
+def test_a_withdrawn_revision_stays_withdrawn_when_the_next_is_issued(engineer, reviewer, issued):
+    steps.approve(reviewer, steps.submit(engineer, steps.revise(engineer, steps.withdraw(reviewer, issued))))
+    assert states() == ["withdrawn", "approved"]
+
+
+def test_a_failing_result_can_be_issued(engineer, reviewer, device, draft, quick_pdfs):
+    steps.set_channel_6(engineer, device, [33, 33])
+    assert steps.approve(reviewer, steps.submit(engineer, draft)).verdict == quick_pdfs[0][0].verdict == "fail"
+
+
+def test_wrong_passwords_approve_nothing_and_then_lock_the_reviewer_out(reviewer, in_review, quick_pdfs):
+    for _ in range(5):
+        with pytest.raises(WrongPassword):
+            steps.approve(reviewer, in_review, "not the password")
+    with pytest.raises(LockedOut):
+        steps.approve(reviewer, in_review)
+    assert states() == ["in-review"] and quick_pdfs == []
+
+
+def test_an_approval_applies_only_to_the_submission_that_was_shown(engineer, reviewer, in_review, quick_pdfs):
+    assert steps.submit(engineer, steps.recall(engineer, in_review)).submission != in_review.submission
+    with pytest.raises(WrongState, match="not the submission"):
+        steps.approve(reviewer, in_review)
+
+
+def test_a_submission_replaced_during_the_render_is_not_issued(monkeypatch, engineer, reviewer, in_review):
+    during_the_render(monkeypatch, lambda: steps.submit(engineer, steps.recall(engineer, in_review)))
+    with pytest.raises(WrongState):
+        steps.approve(reviewer, in_review)
+    assert states() == ["in-review"] and not Issue.objects.exists()
+
+
+@pytest.mark.parametrize("lost", ["is_active", "is_reviewer"])
+def test_a_reviewer_who_loses_the_right_during_the_render_issues_nothing(monkeypatch, reviewer, in_review, lost):
+    during_the_render(monkeypatch, lambda: User.objects.filter(pk=reviewer.pk).update(**{lost: False}))
+    with pytest.raises(PermissionDenied):
+        steps.approve(reviewer, in_review)
+    assert not Issue.objects.exists()
+
+
+def test_two_approvals_at_once_issue_once_and_render_outside_any_transaction(transactional_db, monkeypatch, in_review):
+    both_rendering, in_transaction = Barrier(2, timeout=60), []
+    during_the_render(monkeypatch, lambda: (in_transaction.append(connection.in_atomic_block), both_rendering.wait()))
+    first, second = cast.person("first", "reviewer"), cast.person("second", "reviewer")
+    outcomes = at_once(lambda: steps.approve(first, in_review), lambda: steps.approve(second, in_review))
+    assert sorted(type(outcome).__name__ for outcome in outcomes) == ["Revision", "WrongState"]
+    assert Issue.objects.get().approver_name == str(Revision.objects.get().approved_by)
+    assert in_transaction == [False, False]
+
+
+def test_of_a_revision_and_a_withdrawal_at_once_neither_is_half_done(transactional_db, engineer, reviewer, issued):
+    revise, withdraw = (lambda: steps.revise(engineer, issued)), (lambda: steps.withdraw(reviewer, issued))
+    outcomes = at_once(revise, revise, withdraw)
+    assert sorted(type(outcome).__name__ for outcome in outcomes[:2]) == ["Revision", "WrongState"]
+    assert states() == ["approved" if isinstance(outcomes[2], WrongState) else "withdrawn", "draft"]
+
+
+def test_if_rendering_fails_nothing_is_approved(monkeypatch, client_of, reviewer, in_review):
+    def fail():
+        raise documents.RenderError("The renderer stopped.")
+
+    during_the_render(monkeypatch, fail)
+    form = {"submission": in_review.submission, "password": cast.PASSWORD}
+    response = client_of(reviewer).post(reverse("report-approve", args=[in_review.report_id]), form)
+    assert response.status_code == 503 and "The renderer stopped. Nothing was approved." in response.text
+    assert states() == ["in-review"] and not Issue.objects.exists()
+
+
+def test_a_missing_font_is_reported_before_approval_and_must_be_accepted(client_of, engineer, reviewer):
+    # U+10FFFD is for private use, and no font has it.
+    device = cast.device_of(engineer, cast.router(device={"name": "Router", "applicant": "Acme \U0010fffd"}))
+    draft, page = steps.create(engineer, device), client_of(reviewer)
+    assert "U+10FFFD" in page.get(reverse("report", args=[draft.report_id])).text
+    in_review = steps.submit(engineer, draft)
+    assert "U+10FFFD" in page.get(reverse("report", args=[draft.report_id])).text
+    with pytest.raises(BadInput, match=r"U\+10FFFD"):
+        steps.approve(reviewer, in_review)
+    assert steps.approve(reviewer, in_review, accept_missing_characters=True).state == "approved"
+
+
+def shift_the_ratio(factor):
+    result = json.loads(Submission.objects.get().result)
+    result["regimes"][0]["rows"][1]["ratio"] *= factor
+    as_another_version_left_it(result=json.dumps(result))
+
+
+UPGRADES = {
+    "another result": lambda _: shift_the_ratio(1.0001),
+    "can no longer read": lambda _: as_another_version_left_it(evaluation='{"format": "labmpe/0"}', particulars="{}"),
+    "no longer has its layout": lambda patch: patch.delitem(documents.LAYOUTS, "sporton"),
+    "other limit tables": lambda patch: patch.setitem(
+        all_regimes(), "fcc", replace(all_regimes()["fcc"], fingerprint="")
+    ),
+}
+
+
+@pytest.mark.parametrize("how", UPGRADES)
+def test_what_an_upgrade_would_print_differently_is_not_approved(monkeypatch, client_of, reviewer, in_review, how):
+    UPGRADES[how](monkeypatch)
+    assert how in client_of(reviewer).get(reverse("report", args=[in_review.report_id])).text
+    with pytest.raises(WrongState, match=how):
+        steps.approve(reviewer, in_review)
+    assert states() == ["in-review"]
+
+
+@pytest.mark.parametrize("how", UPGRADES)
+def test_an_issued_revision_still_opens_after_such_an_upgrade(monkeypatch, client_of, engineer, issued, how):
+    UPGRADES[how](monkeypatch)
+    client = client_of(engineer)
+    assert "0.081" in client.get(reverse("report", args=[issued.report_id])).text
+    pdf, word = (client.get(reverse("report-file", args=[issued.report_id, 1, kind])) for kind in ("pdf", "docx"))
+    assert sha256(pdf.content).hexdigest() == issued.sha256
+    assert word.status_code == 409 and "The issued PDF is not affected" in word.text
+    steps.revise(engineer, issued)
+    assert client.get(reverse("report", args=[issued.report_id])).status_code == 200
+
+
+def test_the_last_bits_of_a_float_are_no_difference(reviewer, in_review, quick_pdfs):
+    shift_the_ratio(1 + 1e-14)
+    assert steps.approve(reviewer, in_review).state == "approved"
+
+
+@pytest.mark.parametrize(
+    ("now", "same"),
+    [
+        ({"rows": [1.0], "message": "Reworded", "added": 1}, True),
+        ({"rows": [1.0, 1.0], "message": "Old"}, False),
+        ({"rows": [None], "message": "Old"}, False),
+        ({"message": "Old"}, False),
+    ],
+)
+def test_a_result_agrees_if_it_holds_every_frozen_figure(now, same):
+    assert editions.agrees({"rows": [1.0], "message": "Old"}, now) is same
+
+
+def test_a_copy_of_an_issued_revision_keeps_the_names_that_it_was_signed_with(reviewer, issued):
+    User.objects.update(full_name="Renamed")
+    LabProfile(name="Renamed").save()
+    particulars = editions.of_revision(Revision.objects.get()).particulars
+    assert particulars.approver.name == "Test Reviewer" and "Renamed" not in particulars.model_dump_json()
+
+
+def test_nothing_issued_can_be_edited_or_deleted(device, issued):
+    for table in (Issue, Submission):
+        for attempt in (table.objects.all().delete, table.objects.get().delete, table.objects.update):
+            with pytest.raises(TypeError):
+                attempt()
+    for owner in (issued, issued.report, device):
+        with pytest.raises(ProtectedError):
+            owner.delete()
+    with pytest.raises(IntegrityError), transaction.atomic():
+        Revision.objects.update(state="draft")
+
+
+def test_a_damaged_pdf_is_not_served(issued):
+    QuerySet(Issue).update(pdf=b"%PDF-damaged")
+    with pytest.raises(DatabaseError, match="backup"):
+        files.of_revision(issued, "pdf")

@@ -1,0 +1,77 @@
+import socket
+
+import pytest
+from django.db import transaction
+
+from labmpe.lab.models import User
+from reports import mail, services
+from reports.models import Revision
+from tests import cast
+from tests.reports import steps
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+
+@pytest.fixture
+def sent(settings, mailoutbox, engineer, reviewer):
+    """Gives the messages since the last call."""
+    settings.EMAIL_HOST, settings.SITE_URL = "127.0.0.1", "https://lab.example"
+    for person in (engineer, reviewer):
+        person.email = f"{person.username}@lab.example"
+        person.save()
+
+    def since():
+        mail.outgoing.submit(int).result()
+        messages, mailoutbox[:] = list(mailoutbox), []
+        return messages
+
+    return since
+
+
+def test_each_step_tells_the_other_side_and_links_to_the_report(sent, engineer, reviewer, draft, quick_pdfs):
+    def told():
+        return [(message.to, message.subject.partition(": ")[2]) for message in sent()]
+
+    steps.submit(engineer, draft)
+    assert told() == [(["reviewer@lab.example"], "Submitted revision 1 for review")]
+    steps.send_back(reviewer, draft, "Check the gain.")
+    [message] = sent()
+    assert message.to == ["engineer@lab.example"]
+    assert "Check the gain." in message.body and f"https://lab.example/reports/{draft.report_id}/" in message.body
+    services.comment(actor=engineer, report_id=draft.report_id, text="It is as declared.")
+    assert told() == [(["reviewer@lab.example"], "New comment")]
+    steps.approve(reviewer, steps.submit(engineer, draft))
+    assert told()[1:] == [(["engineer@lab.example"], "Approved and issued revision 1")]
+
+
+def test_a_submission_is_not_sent_to_those_who_may_not_approve_it(sent, engineer, device, draft):
+    steps.set_channel_6(cast.person("author", "engineer", "reviewer"), device, [21, 21])
+    cast.person("left", "reviewer")
+    User.objects.filter(username="author").update(email="author@lab.example")
+    User.objects.filter(username="left").update(email="left@lab.example", is_active=False)
+    steps.submit(engineer, draft)
+    assert [message.to for message in sent()] == [["reviewer@lab.example"]]
+
+
+def test_nothing_is_sent_without_a_mail_server(sent, settings, engineer, draft):
+    settings.EMAIL_HOST = ""
+    steps.submit(engineer, draft)
+    assert sent() == []
+
+
+def test_nothing_is_sent_for_a_step_that_was_rolled_back(sent, engineer, draft):
+    with transaction.atomic():
+        steps.submit(engineer, draft)
+        transaction.set_rollback(True)
+    assert sent() == []
+
+
+def test_a_mail_server_that_is_down_is_logged_and_undoes_nothing(sent, settings, caplog, engineer, draft):
+    with socket.socket() as not_listening:
+        not_listening.bind(("127.0.0.1", 0))
+        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+        settings.EMAIL_PORT = not_listening.getsockname()[1]
+        steps.submit(engineer, draft)
+        sent()
+    assert Revision.objects.get().state == "in-review"
+    assert "Could not send" in caplog.text and "reviewer@lab.example" in caplog.text
