@@ -32,10 +32,10 @@ class LockedOut(WrongPassword):
 
 
 def find_person(username: str) -> User | None:
-    """By user name, in any letter case."""
-    if not username.isprintable():
-        return None
-    return User.objects.filter(username__iexact=User.normalize_username(username)).first()
+    """By user name, in any letter case. Compared here, since SQLite knows the case of ASCII letters only."""
+    wanted = User.normalize_username(username).casefold()
+    names = User.objects.values_list("username", flat=True)
+    return User.objects.filter(username__in=[name for name in names if name.casefold() == wanted]).first()
 
 
 def confirm_password(request: HttpRequest, user: User, password: str) -> None:

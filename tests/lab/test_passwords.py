@@ -28,6 +28,11 @@ def test_the_user_name_is_taken_in_any_case(client, sign_in, engineer):
     assert signed_in_as(client) == str(engineer.pk)
 
 
+def test_the_case_of_an_accented_letter_does_not_matter_either(db, sign_in):
+    cast.person("Prüfer", "reviewer")
+    assert sign_in("PRÜFER").status_code == 302
+
+
 @pytest.mark.parametrize("target", ["https://other.example/", "//other.example/", "/\\other.example", "people", "/\na"])
 def test_signing_in_leads_only_to_this_site(sign_in, engineer, target):
     assert sign_in("engineer", next=target).url == "/"
