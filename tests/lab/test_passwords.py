@@ -10,6 +10,7 @@ from django.db.models import F
 from labmpe.lab import history, passwords, people
 from labmpe.lab.models import User
 from tests import cast
+from tests.reports import steps
 
 NEW = "another password 5180"
 CHOICE = {"password": NEW, "password_again": NEW}
@@ -98,6 +99,21 @@ def test_confirming_and_signing_in_share_one_count(rf, sign_in, reviewer):
     assert sign_in("reviewer", "wrong").status_code == 429
     with pytest.raises(passwords.LockedOut):
         passwords.confirm_password(rf.post("/"), reviewer, cast.PASSWORD)
+
+
+def test_wrong_passwords_at_approval_lock_the_page_the_api_and_signing_in(
+    transactional_db, client_of, sign_in, engineer, reviewer, device
+):
+    report = steps.submit(engineer, steps.create(engineer, device))
+    path, wrong = f"/reports/{report.report_id}/approve", {"submission": report.submission, "password": "wrong"}
+    page, api = client_of(reviewer), cast.api_client(reviewer)
+    for _ in range(2):
+        assert "That password is wrong" in page.post(f"{path}/", wrong).text
+    for body in (wrong, wrong, wrong, wrong | {"password": cast.PASSWORD}):
+        answer = api.post(f"/api/v1{path}", body, content_type="application/json")
+        assert answer.status_code == 403
+    assert answer.json()["detail"].startswith("Too many wrong passwords.")
+    assert sign_in("reviewer").status_code == 429
 
 
 def test_a_failure_cannot_be_left_for_a_rollback_to_forget(rf, reviewer):
