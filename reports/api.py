@@ -23,6 +23,7 @@ from reports.options import DEFAULT_LAYOUT, Options
 router = Router(tags=["Reports"])
 
 PER_PAGE = 100
+_RESULT = {"application/json": {"schema": {"$ref": "#/components/schemas/Result"}}}
 
 
 class Settings(Body):
@@ -193,7 +194,11 @@ def discard_report(request: HttpRequest, report_id: int) -> Status[None]:
     return Status(204, None)
 
 
-@router.get("/reports/{int:report_id}/result", response={200: dict[str, Any], **refusals(404, 422)})
+@router.get(
+    "/reports/{int:report_id}/result",
+    response=refusals(404, 422),
+    openapi_extra={"responses": {200: {"description": "OK", "content": _RESULT}}},
+)
 def get_report_result(request: HttpRequest, report_id: int, revision: int | None = None) -> HttpResponse:
     """The result under the report's regimes: as it was frozen or, for a draft, as it stands."""
     found = _open(request, report_id, number=revision)
