@@ -32,6 +32,7 @@ Text: TypeAlias = "str | Styled | Fraction | Root | Counter | tuple[Text, ...]"
 
 PAGE, PAGES = Counter("page"), Counter("pages")
 
+_EXPONENT = re.compile(r"\^\(((?:[^()]|\([^()]*\))*)\)")
 _TOKEN = re.compile(r"\*[^*]+\*|[_^]\{|\\frac\{|\\sqrt\{|[{}]|[^*_^\\{}]+")
 
 
@@ -56,6 +57,11 @@ def _group(tokens: Iterator[str]) -> Text:
         else:
             parts.append(Styled("var", token[1:-1]) if token.startswith("*") else token)
     return parts[0] if len(parts) == 1 else tuple(parts)
+
+
+def raised_exponents(formula: str) -> Text:
+    """Any text, with what stands in `^(…)` set as an exponent."""
+    return tuple(Styled("sup", part) if n % 2 else part for n, part in enumerate(_EXPONENT.split(formula)))
 
 
 def strong(text: Text) -> Text:

@@ -20,7 +20,7 @@ _REHEARSAL = {"format": "labmpe/1", "device": {"name": "Device"}, "radios": [{"n
 
 def serve() -> None:
     if hasattr(os, "nice"):
-        os.nice(10)
+        os.nice(5)
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()

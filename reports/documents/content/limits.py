@@ -5,13 +5,12 @@ from collections.abc import Sequence
 
 from labmpe.exposure import display
 from labmpe.exposure.regimes import Environment, Regime, all_regimes
-from labmpe.exposure.regimes.limits import FIELD_UNITS, LimitRange, LimitTable
+from labmpe.exposure.regimes.limits import FIELD_UNITS, QUANTITY_NAMES, LimitRange, LimitTable
 from reports.documents.content.report import Report
 from reports.documents.model import Block, Column, Line, Paragraph, Section, Table
 from reports.documents.text import Text, typeset
 
 BOTH: tuple[Environment, ...] = ("occupational", "general")
-QUANTITY_NAMES = {"E": "Electric field", "H": "Magnetic field", "B": "Flux density", "S": "Power density"}
 
 
 def section(report: Report, title: str, *, both_environments: bool = False) -> Section:

@@ -153,6 +153,10 @@ def measured(heading: Text = "Measured\n(dBm)", group: Text = "") -> Measure:
     return _figure(heading, lambda emission: display.db(emission.measured_dbm), group)
 
 
+def reading(rows: Sequence[Row]) -> list[Measure]:
+    return [measured()] if any(row.emission.measured_dbm is not None for row in rows) else []
+
+
 def radiated(rows: Sequence[Row]) -> list[Measure]:
     if all(row.emission.radiated_dbm is None for row in rows):
         return []
@@ -184,5 +188,4 @@ def tune_up(rows: Sequence[Row]) -> list[Measure]:
 
 def before_evaluated_power(rows: Sequence[Row]) -> list[Measure]:
     """The reading and the tune-up, where the power evaluated is not simply the reading."""
-    has_reading = tuned_up(rows) and any(row.emission.measured_dbm is not None for row in rows)
-    return [*radiated(rows), *([measured()] if has_reading else []), *tune_up(rows)]
+    return [*radiated(rows), *(reading(rows) if tuned_up(rows) else []), *tune_up(rows)]

@@ -39,7 +39,7 @@ def _fields(judged: RegimeResult, rows: Sequence[Row]) -> Iterator[Block]:
     given = {name for row in rows for name in judged.table.lowest_by_quantity(row.emission.span)}
     columns = [measure for name in "EHBS" if name in given for measure in _beside_its_limit(judged, name)]
     title = f"{judged.regime.name}: each quantity beside its limit, for the worst case of each band"
-    yield tables.row_table(title, judged, rows, [*_NAMES, *columns])
+    yield tables.row_table(title, rows, [*_NAMES, *columns])
     yield Paragraph(
         typeset(
             r"In the far field *E* = (377 *S*)^{0.5}, *H* = *E*/377 and *B* = µ_{0}*H*, with *S* in W/m². "
@@ -87,11 +87,8 @@ def _exemptions(report: Report, judged: RegimeResult) -> Iterator[Block]:
     else:
         rows = deciding_per_mode(judged.rows)
     sums = regime.exemptions == "fcc" and bool(judged.groups)
-    table = tables.row_table(
-        f"Exemption from routine evaluation: {regime.exemption_clause}", judged, rows, _exemption_columns(sums=sums)
-    )
-    table.lines = [line._replace(emphasis="") for line in table.lines]
-    yield table
+    title = f"Exemption from routine evaluation: {regime.exemption_clause}"
+    yield tables.row_table(title, rows, _exemption_columns(sums=sums))
     routes = {test.route for row in rows if (test := _test(row))}
     for route in (route for route in ROUTE_NAMES if route in routes):
         paragraph = f", paragraph {ROUTE_PARAGRAPHS[route]}" if ROUTE_PARAGRAPHS[route] else ""

@@ -1,6 +1,7 @@
 """Tables of rows, closed by their limit and by the sums of radios that transmit together."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from labmpe.exposure import display
 from labmpe.exposure.result import Group, RegimeResult, Row
@@ -13,19 +14,18 @@ NO_ROWS = Paragraph("No mode of the equipment could be evaluated under this stan
 
 
 def row_table(
-    title: Text,
-    judged: RegimeResult,
-    rows: Sequence[Row],
-    columns: Sequence[Measure],
-    banner: Callable[[Row], str] = lambda row: "",
+    title: Text, rows: Sequence[Row], columns: Sequence[Measure], banner: Callable[[Row], str] = lambda row: ""
 ) -> Table:
-    worst = {id(judged.rows[radio.row]) for radio in judged.radios.values()}
-
-    def emphasis(row: Row) -> Emphasis:
-        return "fail" if row.verdict == "fail" else "worst" if id(row) in worst else ""
-
-    lines = [Line([measure.value(row) for measure in columns], emphasis(row), banner(row)) for row in rows]
+    lines = [Line([measure.value(row) for measure in columns], banner=banner(row)) for row in rows]
     return Table(title, [measure.column for measure in columns], lines)
+
+
+def _emphases(judged: RegimeResult, rows: Sequence[Row]) -> list[Emphasis]:
+    """A radio's worst row is marked only where there are others to tell it from."""
+    worst = {id(judged.rows[radio.row]) for radio in judged.radios.values()}
+    if all(id(row) in worst for row in rows):
+        worst.clear()
+    return ["fail" if row.verdict == "fail" else "worst" if id(row) in worst else "" for row in rows]
 
 
 def judged_table(
@@ -61,30 +61,32 @@ def judged_table(
         for group in totals
     ]
     values = {} if limit_column else {len(columns): str(limits.pop())}
-    if totals:
+    if any(group.judged for group in totals):
         values[ratio_at] = measures.ratio(1)
     if values:
         label = "Limit of the total" if limit_column else f"Maximum permissible exposure limit ({regime.density_unit})"
         closing.append(Closing(label, values))
-    table = row_table(title, judged, rows, all_columns, banner)
-    table.closing = closing
-    return table
+    table = row_table(title, rows, all_columns, banner)
+    lines = [line._replace(emphasis=own) for line, own in zip(table.lines, _emphases(judged, rows), strict=True)]
+    return replace(table, lines=lines, closing=closing)
 
 
 def group_outcome(group: Group) -> str:
     return "Exempt" if group.verdict == "pass" and not group.judged else group.verdict.capitalize()
 
 
-def reading_notes(judged: RegimeResult) -> list[Block]:
+def reading_notes(judged: RegimeResult, printed: Sequence[Table]) -> list[Block]:
     """How to read the tables of one regime."""
-    notes = ["Bold marks the highest ratio of power density to limit for each radio."]
+    notes = []
+    if any(line.emphasis == "worst" for table in printed for line in table.lines):
+        notes.append("Bold marks the highest ratio of power density to limit for each radio.")
     if any(row.emission.span[0] != row.emission.span[1] for row in judged.rows) and limit_depends_on_frequency(judged):
         notes.append("A row with a tune-up target, or with no channel, is held to the lowest limit in its band.")
     if any(row.distance_cm < display.SHORTEST_MPE_DISTANCE_CM for row in judged.rows):
         notes.append("Closer than 20 cm, power density and ratio are for information only and decide nothing.")
     if any(row.limit is None for row in judged.rows):
         notes.append("A row with no limit lies outside the frequencies that this method can judge.")
-    return [Paragraph(" ".join(notes), "note")]
+    return [Paragraph(" ".join(notes), "note")] if notes else []
 
 
 def limit_depends_on_frequency(judged: RegimeResult) -> bool:
@@ -97,4 +99,6 @@ def sum_of_ratios(judged: RegimeResult, group: Group) -> str:
     terms = " + ".join(f"{density}\u00a0/\u00a0{limit}" for density, limit in pairs if limit != display.NOTHING)
     if group.ratio is None:
         return "no limit applies to any of these radios"
+    if not group.judged and group.verdict != "fail":
+        return f"{terms} =\u00a0{measures.ratio(group.ratio)}, for information only"
     return f"{terms} =\u00a0{measures.ratio(group.ratio)}\u00a0{'>' if group.ratio > 1 else '≤'}\u00a01"

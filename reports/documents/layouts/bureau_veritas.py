@@ -89,8 +89,9 @@ def _results(report: Report) -> Iterator[Block]:
         columns += measures.channel_frequency(rows) if tables.limit_depends_on_frequency(judged) else []
         columns += [power, measures.GAIN_DBI, *measures.duty(rows), *measures.radiated_eirp(rows), measures.DISTANCE]
         title = f"{limits.full_name(judged.regime)}: the worst case of each band"
-        yield tables.judged_table(title, judged, rows, columns, limit_column=True)
-        yield from tables.reading_notes(judged)
+        table = tables.judged_table(title, judged, rows, columns, limit_column=True)
+        yield table
+        yield from tables.reading_notes(judged, [table])
         yield from _gain_notes(report, rows)
         yield from supplements.blocks(report, judged)
 

@@ -65,19 +65,21 @@ def _simultaneous(judged: RegimeResult) -> Iterator[Block]:
         rows = [judged.rows[index] for index in group.worst_rows]
         columns = [measures.RADIO, measures.MODE_AND_CONFIGURATION, *_columns(rows)]
         title = f"{name}: the worst case of each radio"
-        table = tables.judged_table(title, judged, rows, columns, density_name=_density_name(rows), totals=[group])
-        table.lines = [line._replace(emphasis="") if line.emphasis == "worst" else line for line in table.lines]
-        yield table
+        yield tables.judged_table(title, judged, rows, columns, density_name=_density_name(rows), totals=[group])
 
 
 def _per_band(report: Report, judged: RegimeResult) -> Iterator[Block]:
     if not judged.rows:
         yield tables.NO_ROWS
         return
-    for band, rows in report.rows_by_band(judged).items():
-        columns = [measures.MODE, *_columns(rows)]
-        yield tables.judged_table(band.full_name, judged, rows, columns, density_name=_density_name(rows))
-    yield from tables.reading_notes(judged)
+    printed = [
+        tables.judged_table(
+            band.full_name, judged, rows, [measures.MODE, *_columns(rows)], density_name=_density_name(rows)
+        )
+        for band, rows in report.rows_by_band(judged).items()
+    ]
+    yield from printed
+    yield from tables.reading_notes(judged, printed)
     yield from supplements.blocks(report, judged)
 
 

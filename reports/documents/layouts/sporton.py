@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from labmpe.exposure.result import RegimeResult, Row
+from labmpe.exposure.result import Group, RegimeResult, Row
 from reports.documents.content import bands, closing, conclusion, inputs, limits, manual, measures, supplements, tables
 from reports.documents.content.report import Band, Report, deciding_per_mode, distances_cm, grouped
 from reports.documents.layout import Layout
-from reports.documents.model import Block, Equation, Facts, Margin, Paragraph, Section
+from reports.documents.model import Block, Equation, Facts, Margin, Paragraph, Section, Table
 from reports.documents.text import PAGE, PAGES, typeset
 
 MOST_COLUMNS = 14
@@ -55,9 +55,12 @@ def _results(report: Report) -> Section:
     for judged in report.result.regimes:
         by_band = report.rows_by_band(judged)
         present = {name: own for name, own in configurations.items() if any(band in by_band for band in own)}
+        printed: list[Table] = []
         for n, (name, own) in enumerate(present.items(), 1):
             rows = [row for band in own for row in deciding_per_mode(by_band.get(band, ()))]
-            parts[name] += _worst_case(report, judged, rows, last=n == len(present))
+            new = list(_worst_case(report, judged, rows, judged.groups if n == len(present) else ()))
+            printed += new
+            parts[name] += [*new, *(_notes(judged, printed) if n == len(present) else ())]
         after += supplements.blocks(report, judged)
     if set(parts) <= {""}:
         return Section(title, [*parts.get("", ()), *after])
@@ -72,7 +75,7 @@ def _information(report: Report, own: Sequence[Band]) -> list[Block]:
     return [*(bands.information_table(report, band) for band in own), Paragraph(INFORMATION_NOTE, "note")]
 
 
-def _worst_case(report: Report, judged: RegimeResult, rows: Sequence[Row], *, last: bool) -> Iterator[Block]:
+def _worst_case(report: Report, judged: RegimeResult, rows: Sequence[Row], totals: Sequence[Group]) -> Iterator[Table]:
     def banner(row: Row) -> str:
         return report.band_of(row.emission).name
 
@@ -86,26 +89,28 @@ def _worst_case(report: Report, judged: RegimeResult, rows: Sequence[Row], *, la
         with_chains = [row for row in rows if measures.by_port(row.emission)]
         for start in range(0, len(chains), 10):
             columns = [*names, *chains[start : start + 10], total]
-            yield tables.row_table(f"Chain Powers of the Worst Cases: {name}", judged, with_chains, columns, banner)
+            yield tables.row_table(f"Chain Powers of the Worst Cases: {name}", with_chains, columns, banner)
         chains = []
     table = tables.judged_table(
         f"Worst Maximum RF Output Power Result: {name}",
         judged,
         rows,
-        [*names, *chains, total if chains else measures.measured(), *rest],
+        [*names, *([*chains, total] if chains else measures.reading(rows)), *rest],
         density_name="PD (S)",
-        totals=judged.groups if last else (),
+        totals=totals,
         banner=banner,
     )
     table.lead = [("Exposure environment", judged.table.title), ("Separation distance (cm)", distances_cm(rows))]
     yield table
-    if last:
-        yield from tables.reading_notes(judged)
-        if any(measures.by_port(row.emission) for row in judged.rows):
-            yield Paragraph("A dash marks a port that is unused, or a mode with only its sum recorded.", "note")
-        for group in judged.groups:
-            words = f"{group.place.label}, each at its highest ratio: {tables.sum_of_ratios(judged, group)}."
-            yield Paragraph(words, "note")
+
+
+def _notes(judged: RegimeResult, printed: Sequence[Table]) -> Iterator[Block]:
+    yield from tables.reading_notes(judged, printed)
+    if any(column.group for table in printed for column in table.columns):
+        yield Paragraph("A dash marks a port that is unused, or a mode with only its sum recorded.", "note")
+    for group in judged.groups:
+        words = f"{group.place.label}, each at its highest ratio: {tables.sum_of_ratios(judged, group)}."
+        yield Paragraph(words, "note")
 
 
 def footer(report: Report) -> Margin:

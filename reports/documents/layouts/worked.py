@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from labmpe.exposure import display
 from labmpe.exposure.emissions import Emission
 from labmpe.exposure.result import RegimeResult, Row
+from labmpe.exposure.working import row_working
 from reports.documents.content import closing, conclusion, inputs, limits, manual, measures, supplements, tables
 from reports.documents.content.report import Band, Report, deciding_per_mode, worst
 from reports.documents.layout import Layout
-from reports.documents.model import Block, Column, Equation, Look, Paragraph, Section
-from reports.documents.text import strong, typeset
+from reports.documents.model import Block, Column, Equation, Facts, Look, Paragraph, Section, Together
+from reports.documents.text import raised_exponents, strong, typeset
 
 DERIVATION: list[Block] = [
     Paragraph(
@@ -48,10 +49,10 @@ def sections(report: Report) -> list[Section]:
         results.append(Section("Radios Transmitting Together", together))
     if further := [block for judged in regimes for block in supplements.blocks(report, judged)]:
         results.append(Section("All Bands", further))
-    inputs_ = [*inputs.power_statement(report), *inputs.antenna_table(report), *inputs.gain_rules(report)]
+    given = [*inputs.power_statement(report), *inputs.antenna_table(report), *inputs.gain_rules(report)]
     return [
         limits.section(report, "Applicable Limits", both_environments=True),
-        Section("Calculation Method", [*DERIVATION, *inputs_]),
+        Section("Calculation Method", [*DERIVATION, *given]),
         Section("Calculation Result", [] if results else [tables.NO_ROWS], results),
         Section("Conclusion", conclusion.blocks(report)),
         manual.section(report),
@@ -67,9 +68,7 @@ def _band(report: Report, band: Band, regimes: Sequence[tuple[RegimeResult, list
     rows = [any_regime[id(emission)] for emission in report.bands[band] if id(emission) in any_regime]
     columns = [measures.MODE, *measures.channel_frequency(rows), *measures.before_evaluated_power(rows)]
     columns += [measures.POWER_DBM, measures.GAIN_DBI, *measures.duty(rows), measures.EIRP_DBM, measures.EIRP_MW]
-    table = tables.row_table("From power to EIRP, for the worst case of each mode", regimes[0][0], rows, columns)
-    table.lines = [line._replace(emphasis="") for line in table.lines]
-    yield table
+    yield tables.row_table("From power to EIRP, for the worst case of each mode", rows, columns)
     for judged, own in chosen:
         yield from _arithmetic(judged, own)
 
@@ -110,7 +109,10 @@ def _arithmetic(judged: RegimeResult, rows: Sequence[Row]) -> Iterator[Block]:
     fraction = (
         rf"\frac{{{measures.linear(row.emission.eirp_dbm)} mW}}{{4π × ({display.given(row.distance_cm)} cm)^{{2}}}}"
     )
-    yield Paragraph(f"The worst case is {row.emission.mode.name} at {measures.frequency(row.emission)} MHz:", "lead-in")
+    yield Paragraph(f"The worst case is {row.emission.mode.name} at {measures.frequency(row.emission)} MHz.", "lead-in")
+    gain_steps = row_working(judged, row, "gain")
+    steps = [step for step in row_working(judged, row, "eirp") if step.numbers and step not in gain_steps]
+    yield Together([Facts([(step.title, raised_exponents(f"{step.numbers} = {step.value}")) for step in steps])])
     comparison = f" {'>' if row.ratio > 1 else '≤'} {limit} {unit}" if row.ratio and row.judged else ""
     yield Equation(typeset(f"*S* = {fraction} = {density} {unit}{comparison}"))
     outcomes = {measures.outcome(own) for own in rows}

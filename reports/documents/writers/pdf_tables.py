@@ -27,6 +27,7 @@ ROWS_PER_PICTURE = 3
 
 _BASELINE_BELOW_MIDDLE_EM = 0.3465
 _RISE_EM = {"": 0.0, "sub": -0.18, "sup": 0.36}
+_ITALIC_OVERHANG_EM = 0.12
 _SHAPED_AT_PX = 100
 _FIGURE = re.compile(r"[-0-9.]+")
 
@@ -67,7 +68,7 @@ def _shape(run: Run, stream: Any, inherited: Any) -> Shaped:
     draw_first_line(scratch, SimpleNamespace(pango_layout=layout, style=style, text=run.text), "clip", "none", Matrix())
     layout.deactivate()
     # The first operator only places the text.
-    return Shaped(b"\n".join(scratch.stream[1:]), width_px / _SHAPED_AT_PX)
+    return Shaped(b"\n".join(scratch.stream[1:]), width_px / _SHAPED_AT_PX + _ITALIC_OVERHANG_EM * run.italic)
 
 
 def runs_of_rows(rows: Sequence[GridRow]) -> Iterator[Sequence[GridRow]]:

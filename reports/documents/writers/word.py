@@ -182,13 +182,12 @@ def _facts(facts: model.Facts, width_pt: float, keep: str) -> str:
 
 
 def _contents(contents: model.Contents) -> str:
-    """A real contents field, with its entries already in it."""
-    entries = [
-        f'<w:hyperlink w:anchor="{_bookmark(heading)}">{inline(_numbered(heading))}</w:hyperlink>{_TAB}'
-        + field(f"PAGEREF {_bookmark(heading)} \\h", "")
+    """Page references, not one contents field: LibreOffice would leave such a field's page numbers blank."""
+    return "".join(
+        paragraph(
+            f'<w:hyperlink w:anchor="{_bookmark(heading)}">{inline(_numbered(heading))}</w:hyperlink>{_TAB}'
+            + field(f"PAGEREF {_bookmark(heading)} \\h", ""),
+            f"TOC{heading.level}",
+        )
         for heading in contents.headings
-    ]
-    begin, separate, end = (f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate", "end"))
-    entries[0] = f'{begin}<w:r><w:instrText>TOC \\o "1-2" \\h</w:instrText></w:r>{separate}{entries[0]}'
-    entries[-1] += end
-    return "".join(paragraph(entry, f"TOC{h.level}") for entry, h in zip(entries, contents.headings, strict=True))
+    )

@@ -11,6 +11,7 @@ JUSTIFY = {"left": "left", "centre": "center", "right": "right"}
 _PLAIN = Run("")
 _SCRIPTS = {"sub": "subscript", "sup": "superscript"}
 _COUNTERS = {"page": "PAGE", "pages": "NUMPAGES"}
+_LEADING_NUMBER = re.compile(r"[0-9][0-9.]*")
 _BASE = re.compile(r"(?s)(.*?)([0-9.]+|[A-Za-z]+|.)")
 
 
@@ -88,6 +89,8 @@ def _math_part(part: Text) -> str:
             return f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{_math(body)}</m:e></m:rad>'
         case Styled("var", str(name)):
             return f"<m:r>{font}<m:t>{escape(name)}</m:t></m:r>"
+        case str() if number := _LEADING_NUMBER.match(part):
+            return f"<m:r>{font}<m:t>{number[0]}</m:t></m:r>{_math_part(part[number.end() :])}"
         case str() if part:
             return f'<m:r><m:rPr><m:nor/></m:rPr>{font}<m:t xml:space="preserve">{escape(part)}</m:t></m:r>'
     return ""
