@@ -117,10 +117,10 @@ def database(folder: Path) -> dict[str, Any]:
 
 def _sqlite(file: Path) -> dict[str, Any]:
     return {
-        "ENGINE": "django.db.backends.sqlite3",
+        "ENGINE": "labmpe.operations.sqlite",
         "NAME": file,
         "CONN_MAX_AGE": 600,
-        # Writers queue for the lock at BEGIN, and a commit is on disk before it is acknowledged.
+        # A transaction takes the write lock at BEGIN, and a commit is on disk before it is acknowledged.
         "OPTIONS": {
             "transaction_mode": "IMMEDIATE",
             "timeout": 60,
