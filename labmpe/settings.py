@@ -119,8 +119,7 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024
 LARGEST_REQUEST = 64 * 1024 * 1024
 USE_I18N = False
 TIME_ZONE = environment.time_zone()
-DATE_FORMAT = "Y-m-d"
-DATETIME_FORMAT = "Y-m-d H:i"
+FORMAT_MODULE_PATH = "labmpe.formats"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
