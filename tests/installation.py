@@ -13,6 +13,7 @@ from pathlib import Path
 CHECKOUT = Path(__file__).resolve().parent.parent
 LABMPE = (sys.executable, "-m", "labmpe")
 PATIENCE_S = 120
+NOT_INHERITED = ("LABMPE_", "DJANGO_", "DATABASE_", "PYTHONDONTWRITEBYTECODE")
 
 
 def wait_for(condition, what):
@@ -31,7 +32,7 @@ class Installation:
         self.folder, self.program, self.cwd = Path(folder), program, cwd
         self.data = self.folder / "data"
         self.folder.mkdir(parents=True, exist_ok=True)
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith(("LABMPE_", "DJANGO_", "DATABASE_"))}
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith(NOT_INHERITED)}
         self.environment = inherited | {"LABMPE_DATA_DIR": str(self.data)} | settings
         self._servers, self._numbers = [], itertools.count(1)
 

@@ -1,6 +1,7 @@
 """Twenty engineers, a reviewer and their devices, and what they do over HTTP."""
 
 import json
+import re
 
 from django.contrib.auth.hashers import make_password
 from django.test import Client
@@ -62,6 +63,12 @@ class Person(Visitor):
         cell = {"kind": "measurement", "uid": str(row), "field": "chains_dbm.0", "base": base, "text": text}
         batch = json.dumps({"user": self.id, "version": 1, "cells": [cell]})
         return self.post(f"/devices/{device}/save/", {"batch": batch}, {"HX-Request": "true"})
+
+    def previewed_import(self, device, table):
+        """Pastes the table, and gives the request that the preview's Import button makes."""
+        path = f"/devices/{device}/import/"
+        shown = re.search(r'name="shown" value="(.*?)"', self.post(path, {"text": table}).expect(200).text)[1]
+        return lambda: self.post(path, {"text": table, "shown": shown, "import": ""})
 
     def submit(self, device):
         """A new report on the device, in review, with any warning answered."""
