@@ -87,6 +87,17 @@ def test_a_new_row_takes_typing_before_the_server_has_answered(page, device):
     expect(page.locator('#rows-ht20 [data-f="mhz"]')).to_have_text(["2413", "2417", "2437", "2462"])
 
 
+def test_typing_on_past_the_last_row_adds_rows_and_overwrites_nothing(page, device):
+    enter(page, cell(page, "measurement-ch11", "mhz"), "2457\t1\t2\n2462\t3\t4\t12\t2467\t5\t6\n")
+    expect(page.locator("#rows-ht20 tr")).to_have_count(7)
+    assert table(page, device)[2:] == ["2457 1 2", "2462 3 4", "2467 5 6"]
+    chain(page, "ch1", 1).click()
+    expect(page.locator("#rows-ht20 tr")).to_have_count(6)
+    page.locator("#mode-ht20 [data-adds-row]").click()
+    press(page, "13\t2472\n")
+    assert table(page, device)[5] == "2472"
+
+
 def test_modes_collapse_and_filter_and_the_worst_row_is_found_behind_both(page):
     page.get_by_role("button", name="Collapse all").click()
     expect(page.locator("#measurement-ch6")).to_be_hidden()

@@ -90,14 +90,14 @@ def remove(sheet: Sheet, *, kind: PartKind, uids: list[str]) -> Done:
             others = f" and {len(users) - 1} more" if len(users) > 1 else ""
             raise BadInput.at(item.name, f"is in use by {place_of(sheet, users[0])}{others}; change that first")
         if kind == "radio":
-            replace_in_groups(sheet, item, None)
+            replace_in_groups(sheet, item, "")
         sheet.remove(item)
     return Done(summary)
 
 
-def replace_in_groups(sheet: Sheet, radio: Item, heir: Item | None) -> None:
+def replace_in_groups(sheet: Sheet, radio: Item, heir: str) -> None:
     for group in sheet.children("group"):
-        members = (heir and heir.uid if uid == radio.uid else uid for uid in group.listed("radios"))
+        members = (heir if uid == radio.uid else uid for uid in group.listed("radios"))
         group.put("radios", "\n".join(dict.fromkeys(filter(None, members))))
 
 
@@ -118,7 +118,7 @@ def merge_radio(sheet: Sheet, *, uid: str, into: str) -> Done:
         raise BadInput.at("Radio", "choose another radio to merge into")
     for mode in list(sheet.children("mode", uid)):
         sheet.place(mode, into)
-    replace_in_groups(sheet, radio, heir)
+    replace_in_groups(sheet, radio, heir.uid)
     sheet.remove(radio)
     return Done(f"Merged {radio.name} into {heir.name}", heir)
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from labmpe.devices.sheet.fields import field_named
-from labmpe.devices.sheet.items import LISTED_KIND, Item, Kind, Sheet, lines
+from labmpe.devices.sheet.items import GAIN, LISTED_KIND, Item, Kind, Sheet, lines
 from labmpe.lab.models import Change
 
 PLACEMENT = "_at"
@@ -31,13 +31,13 @@ def parent_in(placement: str | None) -> str | None:
 
 
 def changed_items(before: Sheet, after: Sheet) -> Iterator[tuple[Item | None, Item | None]]:
-    for key, new in after.items.items():
-        old = before.items.get(key)
+    for new in after.in_order():
+        old = before.items.get(new.key)
         same = old and old.values == new.values and old.position == new.position and old.parent == new.parent
         # The order of an antenna's gains is part of the file.
-        if not same or (old and new.kind == "antenna" and list(old.family("gains.")) != list(new.family("gains."))):
+        if not same or (old and new.kind == "antenna" and list(old.family(GAIN)) != list(new.family(GAIN))):
             yield old, new
-    yield from ((old, None) for key, old in before.items.items() if key not in after.items)
+    yield from ((old, None) for old in before.in_order() if old.key not in after.items)
 
 
 def differences(before: Sheet, after: Sheet) -> list[Difference]:
@@ -53,17 +53,21 @@ def differences(before: Sheet, after: Sheet) -> list[Difference]:
     return found
 
 
+def _mode_name(sheet: Sheet, mode: Item) -> str:
+    configuration = mode.values.get("configuration")
+    return f"{sheet.parent_of(mode).name}, {mode.name}" + (f" ({configuration})" if configuration else "")
+
+
 def place_of(sheet: Sheet, item: Item) -> str:
     values = item.values
     if item.kind == "measurement":
         mode = sheet.parent_of(item)
-        if "mhz" in values or values.get("channel"):
-            own = f"{values['mhz']} MHz" if "mhz" in values else f"channel {values['channel']}"
-            return f"{place_of(sheet, mode)}, {own}"
-        return f"{place_of(sheet, mode)}, row {item.position + 1}"
+        if "mhz" in values:
+            return f"{_mode_name(sheet, mode)}, {values['mhz']} MHz"
+        own = f"channel {values['channel']}" if values.get("channel") else f"row {item.position + 1}"
+        return f"{place_of(sheet, mode)}, {own}"
     if item.kind == "mode":
-        configuration = f" ({values['configuration']})" if values.get("configuration") else ""
-        return f"{sheet.parent_of(item).name}, {item.name}{configuration}"
+        return _mode_name(sheet, item) + (f", {values['band_mhz']} MHz" if "band_mhz" in values else "")
     names = {"device": "Device", "antenna": f"Antenna {item.name}", "group": f"Simultaneous group {item.position + 1}"}
     return names.get(item.kind, item.name)
 

@@ -108,6 +108,11 @@ class Sheet:
     def all_modes(self) -> list[Item]:
         return [mode for radio in self.children("radio") for mode in self.children("mode", radio.uid)]
 
+    def in_order(self) -> Iterator[Item]:
+        """Every item, as the evaluation file lists them."""
+        tops: tuple[Kind, ...] = ("device", "antenna", "radio", "group")
+        return (item for kind in tops for top in self.children(kind) for item in self.with_descendants(top))
+
     def with_descendants(self, item: Item) -> Iterator[Item]:
         yield item
         if item.kind in CHILD_KIND:

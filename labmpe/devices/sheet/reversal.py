@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from labmpe.devices.sheet.differences import PLACEMENT, cells_of
-from labmpe.devices.sheet.items import LISTED_KIND, PARENT_KIND, Item, Key, Sheet
+from labmpe.devices.sheet.items import CHAIN, LISTED_KIND, PARENT_KIND, Item, Key, Sheet
 from labmpe.lab.errors import Stale
 from labmpe.lab.models import Change
 
@@ -36,7 +36,7 @@ def _item(sheet: Sheet, key: Key, cells: dict[str, str]) -> Item:
     position, _, parent = cells.pop(PLACEMENT).partition(" ")
     item = Item(*key, parent, int(position), cells, sheet.items[key].pk if key in sheet.items else None)
     # A reading beyond the row's number of chains would be stored and never evaluated.
-    if any(int(n) >= int(cells.get("chains", 0)) for n in item.family("chains_dbm.")):
+    if any(int(n) >= int(cells.get("chains", 0)) for n in item.family(CHAIN)):
         raise Stale(f"{_CANNOT}: more chains have been measured since. Clear the cell instead.")
     return item
 

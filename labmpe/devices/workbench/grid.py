@@ -54,6 +54,7 @@ def _mode_row(bench: Bench, mode: Item) -> str:
             f"{GAIN_RULE_NAMES[rule or 'correlated']}</td>",  # type: ignore[index]
             *(_cell(mode, name) for name in _MODE_NUMBERS),
             f'<td class="details" data-dialog="mode" title="{details}">{details}</td>',
+            '<td class="add" data-adds-row></td>' * bench.editable,
             _MENU,
             "</tr>",
         ]

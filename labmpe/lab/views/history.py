@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django import forms
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -39,12 +39,13 @@ def history_response(request: HttpRequest, subject: Model, *, title: str, **cont
     actions, changes = _filtered(history.actions_on(subject), chosen)
     if request.GET.get("format") == "csv":
         return download(_as_csv(actions, changes), name=f"{title} history", extension="csv", media_type="text/csv")
+    page: Page[Any]
     if chosen.get("action") and (action := actions.first()):
         page = Paginator(changes.filter(action=action), CHANGES_PER_PAGE).get_page(request.GET.get("page"))
         entries = [(action, list(page), 0)]
     else:
-        page = Paginator(actions, ACTIONS_PER_PAGE).get_page(request.GET.get("page"))  # type: ignore[arg-type]
-        entries = [_entry(action, changes) for action in page]  # type: ignore[arg-type]
+        page = Paginator(actions, ACTIONS_PER_PAGE).get_page(request.GET.get("page"))
+        entries = [_entry(action, changes) for action in page]
     people = history.actions_on(subject).order_by("actor_name").values_list("actor_name", flat=True).distinct()
     context |= {"title": title, "form": form, "chosen": chosen, "people": people, "page": page, "entries": entries}
     inside = "HX-Request" in request.headers

@@ -3,7 +3,7 @@
 import { byId, rowOf, state } from "./cells.js";
 import { openDialog } from "./dialogs.js";
 import { activate, cellEdit, commit, editing, editor } from "./editor.js";
-import { newUid, provisionalRows } from "./ranges.js";
+import { keepSpareRow, newUid, provisionalRows } from "./rows.js";
 import { events, save } from "./saving.js";
 import { acceptsText, firstCell, range, selection } from "./selection.js";
 import { toast } from "./status.js";
@@ -64,6 +64,7 @@ events.addEventListener("done", ({ detail: { id, job } }) => {
 
 export async function addRow(cell) {
   commit();
+  keepSpareRow();
   const row = cell.parentElement;
   if (row.dataset.kind === "antenna") return operate("add-antenna", {});
   toggleFold(row.parentElement, false);
@@ -103,6 +104,7 @@ export function openCell(cell) {
   const { w: figure, dialog, regime } = cell.dataset;
   if ("fold" in cell.dataset) toggleFold(cell.closest("tbody"));
   else if ("menu" in cell.dataset) openMenu(cell);
+  else if ("addsRow" in cell.dataset) addRow(cell);
   else if ("choices" in cell.dataset && state.editable) showMenu(byId("menu-choices"), cell);
   else if (dialog) openDialog(dialog, { uid });
   else if (figure && cell.textContent) openDialog("working", { kind, uid, figure, regime });

@@ -1,11 +1,13 @@
 // The one text input of the grids. It floats over the active cell and is never redrawn, so no answer can disturb typing.
 
 import { addressOf, byId, keyOf, labelOf, placeOf, savedText, state } from "./cells.js";
+import { dropSpareRow, keepSpareRow } from "./rows.js";
 import { events, save } from "./saving.js";
 import { acceptsText, reselect, select, selection } from "./selection.js";
 
 export const editor = byId("editor");
 const pane = byId("pane");
+const COMMANDS = { "[data-menu]": "Menu", "[data-fold]": "Collapse or expand", "[data-adds-row]": "Add a row", ".antennas": "Antennas", ".details": "Settings" };
 
 /** While someone types: the cell's address, the value that they started from, and whether arrows move the caret. */
 export let editing = null;
@@ -14,6 +16,7 @@ export const cellEdit = (cell, text) => ({ ...addressOf(cell), base: savedText(c
 
 export function activate(cell, corner = cell) {
   commit();
+  dropSpareRow(cell, corner);
   select(cell, corner);
   corner?.scrollIntoView({ block: "nearest", inline: "nearest" });
   refresh();
@@ -23,7 +26,7 @@ export function activate(cell, corner = cell) {
 function describe(cell) {
   const address = addressOf(cell);
   const heading = cell.closest("table").tHead.rows[0].cells[cell.cellIndex];
-  const opens = "menu" in cell.dataset ? "Menu" : "fold" in cell.dataset ? "Collapse or expand" : cell.dataset.dialog;
+  const opens = Object.entries(COMMANDS).find(([selector]) => cell.matches(selector))?.[1];
   const what = address.field ? labelOf(address) : (opens ?? heading?.innerText.replace(/\s+/, " ") ?? "Figure");
   return `${what}, ${placeOf(address)}${acceptsText(cell) && !("choices" in cell.dataset) ? "" : ". Space opens it"}`;
 }
@@ -55,6 +58,7 @@ export function refresh() {
 export function startEditing({ inPlace }) {
   if (editor.readOnly) return;
   editing = { ...cellEdit(selection.active, selection.active.textContent), inPlace };
+  keepSpareRow();
   select(selection.active);
   if (inPlace) editor.setSelectionRange(editor.value.length, editor.value.length);
   refresh();

@@ -4,6 +4,7 @@ import { addressOf, byId, keyOf, state } from "./cells.js";
 import { addRow, openCell, openMenu } from "./actions.js";
 import { activate, cancel, commit, editing, editor, startEditing } from "./editor.js";
 import { clear, fillDown } from "./ranges.js";
+import { spareRowBelow } from "./rows.js";
 import { discard, edits } from "./saving.js";
 import { acceptsText, adjacentRow, canExtendTo, firstCell, horizontally, nextTabStop, rowsLike, selection, vertically, visibleRows } from "./selection.js";
 
@@ -25,12 +26,20 @@ function onArrow({ key, shiftKey, altKey }, control) {
 
 function onTab(step) {
   const from = selection.active;
+  const typed = Boolean(editing);
   commit();
-  const next = nextTabStop(from, step);
+  const next = nextTabStop(from, step) ?? (typed && step > 0 ? firstCell(spareRowBelow(from.parentElement)) : null);
   if (!next) return false;
   runStart = step > 0 && next.parentElement === from.parentElement ? (runStart ?? from) : null;
   activate(next);
   return true;
+}
+
+/** Past the last row it offers a new one: staying put would let the next number overwrite this one. */
+function onEnter(start, step) {
+  commit();
+  const spare = () => (step > 0 && state.editable ? spareRowBelow(start.parentElement)?.cells[start.cellIndex] : null);
+  activate(vertically(start, step) ?? spare() ?? selection.active);
 }
 
 function onEscape() {
@@ -48,7 +57,7 @@ function onKey(event, control) {
   const start = runStart?.parentElement === cell.parentElement ? runStart : cell;
   if (key === "Tab") return !leaving && onTab(step);
   if (key === "Enter" && control && state.editable) addRow(start);
-  else if (key === "Enter") activate(vertically(start, step) ?? cell);
+  else if (key === "Enter") onEnter(start, step);
   else if (key === "Escape") onEscape();
   else if (key in ARROWS && !(editing && (editing.inPlace || key === "Home" || key === "End") && ARROWS[key][0] === horizontally)) onArrow(event, control);
   else if (key === "F2") editing ? Object.assign(editing, { inPlace: true, text: null }) : startEditing({ inPlace: true });

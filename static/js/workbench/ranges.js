@@ -1,15 +1,14 @@
-// What is done to a range: copy, paste, fill down, clear; and the new rows that a paste may need.
+// What is done to a range: copy, paste, fill down, clear.
 
 import { byId, state } from "./cells.js";
 import { activate, cellEdit, editing, editor } from "./editor.js";
+import { keepSpareRow, provisionalRows } from "./rows.js";
 import { save } from "./saving.js";
 import { acceptsText, range, rowsLike, selection, vertically } from "./selection.js";
 import { toast } from "./status.js";
 
 const FORMULA = /^[=+@]|^-(?![\d.]+$)/;
 const DASH = /^[-–—−]+$/;
-
-export const newUid = () => [...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 
 function asTabbed(text) {
   const inert = FORMULA.test(text) ? `'${text}` : text;
@@ -27,37 +26,12 @@ function parseTabbed(text) {
   return rows;
 }
 
-/** Rows that can be typed into at once. The server is told of them by the operation that comes back with them. */
-export function provisionalRows(above, count) {
-  const rows = Array.from({ length: count }, () => {
-    const row = above.cloneNode(true);
-    for (const node of [row, ...row.cells]) {
-      for (const name of node.getAttributeNames()) if (/^data-(ui|bar)/.test(name)) node.removeAttribute(name);
-    }
-    for (const cell of row.cells) {
-      cell.textContent = "";
-      if ("f" in cell.dataset) delete cell.dataset.w;
-      else if ("w" in cell.dataset) cell.className = "";
-    }
-    Object.assign(row.dataset, { uid: newUid(), uiKeep: "" });
-    row.id = `measurement-${row.dataset.uid}`;
-    return row;
-  });
-  above.after(...rows);
-  const mode = above.parentElement.rows[0].dataset.uid;
-  const operation = { operation: "add-rows", arguments: { uid: mode, uids: rows.map((row) => row.dataset.uid), after: above.dataset.uid } };
-  const finish = ({ error }) => {
-    for (const row of rows) error ? row.remove() : delete row.dataset.uiKeep;
-    if (error) toast(error, { level: "error" });
-  };
-  return { rows, operation, finish };
-}
-
 export function clear() {
   save(range().flat().filter(acceptsText).map((cell) => cellEdit(cell, "")));
 }
 
 export function fillDown() {
+  keepSpareRow();
   const rows = range();
   if (rows.length === 1) {
     const above = vertically(selection.active, -1)?.parentElement;
@@ -77,6 +51,7 @@ function hasHeadings(block, start) {
 }
 
 function pasteBlock(block) {
+  keepSpareRow();
   const selected = range();
   const start = selected[0][0];
   if (block.length === 1 && block[0].length === 1) {

@@ -10,7 +10,7 @@ let remembered = null;
 
 export const columnOf = (cell) => cell.dataset.f ?? `${cell.dataset.w ?? cell.className} ${cell.dataset.regime ?? ""}`;
 export const acceptsText = (cell) => "f" in cell.dataset && !("w" in cell.dataset) && !cell.classList.contains("unused");
-const isStop = (cell) => cell.matches("[data-f], [data-w], [data-menu], [data-dialog], [data-fold]");
+const isStop = (cell) => cell.matches("[data-f], [data-w], [data-menu], [data-dialog], [data-fold], [data-adds-row]");
 
 function isVisible(row) {
   const body = row.parentElement.dataset;
