@@ -7,14 +7,12 @@ from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
-from django.utils import timezone
 from pydantic import ValidationError
 
 from labmpe import __version__
 from labmpe.devices import services as devices
 from labmpe.exposure import BadInput, Evaluation, Result, evaluate, read_evaluation, write_evaluation
 from labmpe.exposure.overrides import override
-from labmpe.lab import numbering
 from labmpe.lab.errors import WrongState
 from labmpe.lab.models import LabProfile
 from reports.documents import LAYOUTS, Appendix, Lab, Particulars, PastRevision, Signature
@@ -143,9 +141,3 @@ def of_revision(revision: Revision) -> Edition:
         return draft(devices.read(revision.report.device_id).evaluation, Options.of(revision), revision)
     edition = frozen(Submission.objects.get(token=revision.submission))
     return sign(edition, Issue.objects.defer("pdf").get(revision=revision)) if revision.is_issued else edition
-
-
-def sample(evaluation: Evaluation, layout: str) -> Edition:
-    """A draft that shows the lab's letterhead and numbering."""
-    number = numbering.format_number(LabProfile.current().number_pattern, timezone.localdate(), 1)
-    return draft(evaluation, Options(number=number, layout=layout))

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from labmpe.devices.authorship import unapproved_authors
 from labmpe.devices.services import Snapshot
 from labmpe.exposure import BadInput, Evaluation, read_evaluation
-from labmpe.lab.models import User
+from labmpe.lab.models import LabProfile, User
 from reports.models import ISSUED_STATES, Revision, Submission
 
 SUBMITTER = "You submitted this revision, so another reviewer must approve it."
@@ -26,6 +26,13 @@ def objections(person: User, tokens: Collection[str], *, authors_barred: bool) -
 
 def objection(person: User, token: str, *, authors_barred: bool) -> str:
     return objections(person, [token], authors_barred=authors_barred).get(token, "")
+
+
+def approvers(submission: Submission) -> list[User]:
+    """Everyone who may approve it."""
+    reviewers = User.objects.filter(is_reviewer=True, is_active=True).order_by("full_name", "username")
+    barred = not LabProfile.current().authors_may_approve
+    return [person for person in reviewers if not objection(person, submission.token, authors_barred=barred)]
 
 
 def authors(revision: Revision, snapshot: Snapshot, evaluation: Evaluation) -> list[int]:

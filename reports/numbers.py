@@ -1,4 +1,4 @@
-"""Giving a report its number. Call these in a transaction."""
+"""Giving a report its number."""
 
 import unicodedata
 
@@ -12,7 +12,7 @@ from reports.models import NumberSeries, Report
 
 
 def assign(report: Report, typed: str) -> None:
-    """Saves the report under the typed number or, if that is blank, the next free one from the lab's pattern."""
+    """Saves the report under the typed number or else the pattern's next free one. Call it in a transaction."""
     if typed:
         if not _claim(report, typed):
             raise BadInput.at("number", f"Another report has the number {quote(typed)}.")
@@ -23,6 +23,13 @@ def assign(report: Report, typed: str) -> None:
     while not _claim(report, numbering.format_number(pattern, today, series.last)):
         series.last += 1
     series.save()
+
+
+def upcoming() -> str:
+    """The pattern's next number, unless someone takes it first."""
+    pattern, today = LabProfile.current().number_pattern, timezone.localdate()
+    series = NumberSeries.objects.filter(series=numbering.series(pattern, today)).first()
+    return numbering.format_number(pattern, today, series.last + 1 if series else 1)
 
 
 def _claim(report: Report, number: str) -> bool:

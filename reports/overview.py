@@ -32,9 +32,9 @@ def overview(result: Result) -> Data:
 
 def _regime(judged: RegimeResult) -> Data:
     regime, distances = judged.regime, [row.distance_cm for row in judged.rows]
-    worst, total = _worst_case(judged)
     # Closer than 20 cm it is an exemption that decides, and the ratio says nothing about the margin.
     by_ratio = judged.judged or judged.verdict == "fail"
+    worst, total = _worst_by_ratio(judged) if by_ratio else (_worst_by_exemption(judged), "")
     return {
         "id": regime.id,
         "name": regime.name,
@@ -50,16 +50,35 @@ def _regime(judged: RegimeResult) -> Data:
         "min_distance_cm": display.distance(judged.min_distance_cm) if by_ratio else "",
         "worst": [_row(row, regime.units_per_mw_cm2) for row in worst],
         "total": total,
+        "exempt_groups": list(_exempt_groups(judged)),
     }
 
 
-def _worst_case(judged: RegimeResult) -> tuple[list[Row], str]:
+def _worst_by_ratio(judged: RegimeResult) -> tuple[list[Row], str]:
     """The rows behind the highest ratio and, where they transmit together, their sum."""
     row = max(judged.rows, key=lambda row: row.ratio or 0, default=None)
     group = max(judged.groups, key=lambda group: group.ratio or 0, default=None)
     if row and group and len(group.members) > 1 and (group.ratio or 0) >= (row.ratio or 0):
         return [judged.rows[index] for index in group.worst_rows], display.ratio(group.ratio)
     return [row] if row else [], ""
+
+
+def _worst_by_exemption(judged: RegimeResult) -> list[Row]:
+    """For each radio, a row that does not pass or else the one that is nearest to its threshold."""
+    return [
+        max(radio.rows, key=lambda row: (row.verdict != "pass", row.fraction or 0, row.eirp_mw))
+        for radio in judged.radios.values()
+    ]
+
+
+def _exempt_groups(judged: RegimeResult) -> Iterator[str]:
+    for group in judged.groups:
+        if group.judged or len(group.members) < 2:
+            continue
+        if group.exemption == "1mw":
+            yield f"{group.place.label}: together {display.milliwatts(group.power_sum_mw)} mW, which is under 1 mW"
+        elif group.exemption:
+            yield f"{group.place.label}: their fractions sum to {display.ratio(group.fraction_sum)}, and may reach 1"
 
 
 def _row(row: Row, units_per_mw_cm2: float) -> Data:
@@ -77,7 +96,7 @@ def _row(row: Row, units_per_mw_cm2: float) -> Data:
         "distance_cm": display.given(row.distance_cm),
         "density": display.density(row.density_mw_cm2 * units_per_mw_cm2),
         "limit": display.density(row.limit.mw_cm2 * units_per_mw_cm2 if row.limit else None),
-        "ratio": display.ratio(row.ratio),
+        "ratio": display.ratio(row.ratio if row.judged else None),
         "exemption": exemption or "",
     }
 

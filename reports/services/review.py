@@ -16,7 +16,7 @@ from labmpe.exposure.errors import Problem, quote
 from labmpe.lab import history
 from labmpe.lab.access import INSIDERS, require
 from labmpe.lab.errors import Stale, WrongState
-from labmpe.lab.models import LabProfile, Role, User
+from labmpe.lab.models import Role, User
 from reports import editions, four_eyes, mail
 from reports.comparison import comparisons
 from reports.documents import Signature
@@ -41,7 +41,7 @@ def submit(*, actor: User, report_id: int, notes: Mapping[str, str], seen: str |
         submission.save()
         _put_in_review(revision, submission)
         event = f"Submitted revision {revision.number} for review"
-        mail.tell(_who_may_approve(submission), actor=actor, revision=revision, event=event)
+        mail.tell(four_eyes.approvers(submission), actor=actor, revision=revision, event=event)
         frozen = {"Verdict": revision.verdict, "Submission": submission.token, "Software version": __version__}
         answers = {f"Answer to {key}": text for key, text in submission.answers.items()}
         return steps.record(actor, revision, event, changes=steps.facts(revision, frozen | answers))
@@ -98,13 +98,6 @@ def _unanswered(result: Result, answers: Mapping[str, str]) -> Iterator[Problem]
     for finding in result.findings:
         if finding.severity == "warning" and finding.id not in answers and finding.code not in answers:
             yield Problem(f"notes.{finding.id}", f"Answer the warning {quote(finding.title)}. {finding.message}")
-
-
-def _who_may_approve(submission: Submission) -> Iterator[User]:
-    barred = not LabProfile.current().authors_may_approve
-    for person in User.objects.filter(is_reviewer=True):
-        if not four_eyes.objection(person, submission.token, authors_barred=barred):
-            yield person
 
 
 def _put_in_review(revision: Revision, submission: Submission) -> None:

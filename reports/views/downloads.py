@@ -14,7 +14,7 @@ from labmpe.lab.access import signed_in
 from labmpe.lab.downloads import download
 from labmpe.lab.middleware import POLICY
 from labmpe.lab.models import Role
-from reports import documents, editions, files
+from reports import documents, editions, files, numbers
 from reports.documents import LAYOUTS, MEDIA_TYPES, Format
 from reports.forms import OptionsForm
 from reports.models import Revision, State, Submission
@@ -53,7 +53,7 @@ def device_preview(request: HttpRequest, device_id: int) -> HttpResponse:
 @require_safe
 def lab_preview(request: HttpRequest) -> HttpResponse:
     signed_in(request, Role.ADMIN)
-    edition = editions.sample(all_examples()[SAMPLE_DEVICE], _layout(request))
+    edition = editions.draft(all_examples()[SAMPLE_DEVICE], Options(number=numbers.upcoming(), layout=_layout(request)))
     return _file(request, "html", "", lambda: documents.render(edition.result, edition.particulars, "html"))
 
 

@@ -68,6 +68,8 @@ def queue(request: HttpRequest) -> HttpResponse:
         queues.append(_queue("Your drafts", drafts.filter(setback=""), "draft"))
     if person.is_engineer and not person.is_reviewer:
         queues.append(_queue("With the reviewer", in_review.filter(owner=person), "in-review"))
+    if person.is_admin and not (person.is_engineer or person.is_reviewer):
+        queues.append(_queue("In review", in_review, "in-review", "Nothing is in review."))
     context: dict[str, Any] = {"queues": queues, "to_set_up": _to_set_up() if person.is_admin else []}
     if person.is_engineer:
         context["devices"] = _recent_devices(person)

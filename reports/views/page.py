@@ -120,6 +120,7 @@ def _submitted(person: User, revision: Revision) -> Context:
     barred = not LabProfile.current().authors_may_approve
     context |= {"authors_barred": barred, "is_author": person.pk in submission.authors}
     context["objection"] = four_eyes.objection(person, submission.token, authors_barred=barred)
+    context["approvers"] = four_eyes.approvers(submission)
     try:
         edition = editions.frozen(submission)
     except editions.Drifted as error:

@@ -1,10 +1,14 @@
 import io
+import zipfile
 
+import openpyxl
 import pdfplumber
 import pytest
 from django.urls import reverse
 
+from labmpe.devices import services as devices
 from labmpe.lab.models import LabProfile
+from labmpe.tabular.files import whole_evaluation
 from reports import documents, files
 from reports.models import CachedFile
 from tests import cast
@@ -114,3 +118,18 @@ def test_a_file_name_says_when_its_revision_no_longer_stands(client_of, engineer
     assert file_of(client_of(engineer), issued)["Content-Disposition"] == 'attachment; filename="A-1-rev01.pdf"'
     steps.withdraw(reviewer, issued)
     assert "A-1-rev01-WITHDRAWN.pdf" in file_of(client_of(engineer), issued)["Content-Disposition"]
+
+
+def test_an_issued_report_gives_back_its_frozen_readings_and_copies_in_word_and_excel(
+    client_of, engineer, reviewer, viewer, device
+):
+    frozen = devices.read(device.pk).evaluation
+    issued = steps.approve(reviewer, steps.submit(engineer, steps.create(engineer, device, attach_data=True)))
+    steps.set_channel_6(engineer, device, [26.11, 26.11])
+    pdf, data, word, excel = (
+        file_of(client_of(viewer), issued, kind).content for kind in ("pdf", "json", "docx", "xlsx")
+    )
+    assert whole_evaluation(pdf) == whole_evaluation(data) == frozen
+    assert "Test Reviewer" in zipfile.ZipFile(io.BytesIO(word)).read("word/document.xml").decode()
+    cells = {cell for sheet in openpyxl.load_workbook(io.BytesIO(excel)) for row in sheet.values for cell in row}
+    assert 19.25 in cells and 26.11 not in cells

@@ -47,6 +47,22 @@ def test_an_exempt_device_shows_its_test_and_no_margin(client_of, engineer):
     assert "1 mW exemption: 0.5012 mW" in text and "Margin" not in text
 
 
+def test_exempt_radios_together_show_the_sum_of_their_fractions(client_of, engineer):
+    mode = {"name": "LE", "band_mhz": [2450, 2450], "directional_gain_dbi": 0, "target_dbm": 10}
+    radios = [{"name": name, "modes": [mode]} for name in ("Left", "Right")]
+    device = cast.device_of(engineer, cast.router(distance_cm=2, radios=radios))
+    # 47 CFR 1.1307(b)(3)(i)(B): 3060 × (2/20)^x mW, with x = log(3060 × √2.45 / 60), is 38.33 mW. Twice 10 mW is 0.522.
+    text = client_of(engineer).get(url("report", steps.create(engineer, device))).text
+    assert "Left + Right: their fractions sum to 0.522" in text
+
+
+def test_the_page_says_who_may_approve_or_that_nobody_may(client_of, engineer, in_review):
+    assert "Nobody can approve" in client_of(engineer).get(url("report", in_review)).text
+    cast.person("manager", "reviewer")
+    text = client_of(engineer).get(url("report", in_review)).text
+    assert "Test Manager" in text and "Nobody can approve" not in text
+
+
 def test_the_page_says_that_the_device_has_moved_on_and_shows_what_was_frozen(client_of, engineer, device, in_review):
     client = client_of(engineer)
     assert "moved on" not in client.get(url("report", in_review)).text
