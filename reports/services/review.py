@@ -16,7 +16,7 @@ from labmpe.exposure.errors import Problem, quote
 from labmpe.lab import history
 from labmpe.lab.access import INSIDERS, require
 from labmpe.lab.errors import Stale, WrongState
-from labmpe.lab.models import Role, User
+from labmpe.lab.models import Change, Role, User
 from reports import editions, four_eyes, mail
 from reports.comparison import comparisons
 from reports.documents import Signature
@@ -43,8 +43,7 @@ def submit(*, actor: User, report_id: int, notes: Mapping[str, str], seen: str |
         event = f"Submitted revision {revision.number} for review"
         mail.tell(four_eyes.approvers(submission), actor=actor, revision=revision, event=event)
         frozen = {"Verdict": revision.verdict, "Submission": submission.token, "Software version": __version__}
-        answers = {f"Answer to {key}": text for key, text in submission.answers.items()}
-        return steps.record(actor, revision, event, changes=steps.facts(revision, frozen | answers))
+        return steps.record(actor, revision, event, changes=[*steps.facts(revision, frozen), *_answered(submission)])
 
 
 def _freeze(actor: User, revision: Revision, notes: Mapping[str, str], seen: str | None) -> Submission:
@@ -98,6 +97,13 @@ def _unanswered(result: Result, answers: Mapping[str, str]) -> Iterator[Problem]
     for finding in result.findings:
         if finding.severity == "warning" and finding.id not in answers and finding.code not in answers:
             yield Problem(f"notes.{finding.id}", f"Answer the warning {quote(finding.title)}. {finding.message}")
+
+
+def _answered(submission: Submission) -> list[Change]:
+    """History rows, each under the warning or the kind of warning that it answers."""
+    findings = submission.overview["findings"]
+    asked = {each["id"]: each["message"] for each in findings} | {each["code"]: each["title"] for each in findings}
+    return [Change(place=asked[key], label="Answer", new=text) for key, text in submission.answers.items()]
 
 
 def _put_in_review(revision: Revision, submission: Submission) -> None:

@@ -8,6 +8,7 @@ from django.utils import timezone
 from labmpe import __version__
 from labmpe.devices import services as devices
 from labmpe.exposure import BadInput
+from labmpe.lab import history
 from labmpe.lab.errors import Stale
 from labmpe.lab.models import LabProfile
 from reports import editions, four_eyes
@@ -49,6 +50,8 @@ def test_each_warning_needs_an_answer_by_its_id_or_its_code(engineer, device, dr
     assert places_refused(engineer, draft, {first: "Measured so.", second: " \n"}) == [f"notes.{second}"]
     steps.submit(engineer, draft, {first: "Measured so.", "channel-mismatch": "Offset plan.", "near-field": "Unasked"})
     assert Submission.objects.get().answers == {first: "Measured so.", "channel-mismatch": "Offset plan."}
+    recorded = history.actions_on(draft.report).first().changes.get(new="Offset plan.")
+    assert (recorded.place, recorded.label) == ("Channel and frequency disagree", "Answer")
 
 
 def test_an_error_finding_cannot_be_answered_away_even_when_the_device_fails(engineer, device, draft):
