@@ -3,7 +3,7 @@
 from django.db.models import Q, QuerySet
 
 from labmpe.lab.models import User
-from reports.models import ISSUED_STATES, Revision, State
+from reports.models import Revision, State
 from reports.numbers import folded
 
 MOST_WORDS = 10
@@ -12,7 +12,8 @@ LONGEST_WORD = 200
 
 def revisions(person: User) -> QuerySet[Revision]:
     found = Revision.objects.select_related("report")
-    return found if person.is_insider else found.filter(state__in=ISSUED_STATES)
+    # A constraint ties the digest to the issued states. Asked by state, SQLite picks that index and sorts every row.
+    return found if person.is_insider else found.exclude(sha256="")
 
 
 def one_each(person: User) -> QuerySet[Revision]:
