@@ -49,6 +49,7 @@ _RANGE = re.compile(rf"(?<![\d.,])({_NUMBER}) ?(?:[mg]hz)? ?(?:[-–—~〜]|to)
 _CHANNEL = re.compile(r"(?:[a-z]+ ?)?\(?(?:ch(?:annel)?)?[.# ]*(\d{1,3})\)?(?: ?\(?[a-z]+\)?)?")
 
 
+@lru_cache(maxsize=1024)
 def family(mhz: Decimal) -> str:
     """The name of the band that a frequency is in, as an engineer would call its radio."""
     if name := next((name for low, high, name in _FAMILIES if low <= mhz < high), None):
@@ -98,6 +99,7 @@ def named_in(text: str) -> Band | None:
     return min(low for low, _ in narrow), max(high for _, high in narrow)
 
 
+@lru_cache(maxsize=1024)
 def channel_number(text: str) -> int | None:
     match = _CHANNEL.fullmatch(units.plain(text))
     return int(match[1]) if match else None

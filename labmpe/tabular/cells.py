@@ -48,11 +48,17 @@ class Figures:
 
     def __init__(self, block: Block, columns: list[Column], inquiry: Inquiry) -> None:
         self.block, self.columns, self.inquiry = block, columns, inquiry
+        self._read: dict[tuple[str, type, Column, str], Decimal] = {}
         self._marks: dict[Column, set[str]] = {}
         self._evident_units: dict[Column, str] = {}
 
     def read(self, cell: str, column: Column, *, ask: bool = True, unit: str = "") -> Decimal:
         """With `ask` off, a doubt is no question: the figure is only wanted for a cross-check."""
+        if (key := (cell, type(cell), column, unit)) not in self._read:
+            self._read[key] = self._parse(cell, column, ask, unit)
+        return self._read[key]
+
+    def _parse(self, cell: str, column: Column, ask: bool, unit: str) -> Decimal:
         figure, own_unit = units.split_unit(cell.rstrip("*"))
         if not (candidates := self._candidates(cell, figure, column)):
             raise ValueError(f"{quote(cell)} is not a number")

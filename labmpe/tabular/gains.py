@@ -64,7 +64,7 @@ def settle_gains(rows: list[Row], inquiry: Inquiry) -> None:
             if len(row.chain_gains) > 1 and not choices.gain_rule:
                 inquiry.note("", "The chains' gains are combined as for correlated signals, the default rule.")
         elif row.gain_dbi is None:
-            row.gain_dbi = choices.gain_dbi
+            row.gain_dbi, row.gain_is_supplied = choices.gain_dbi, True
         elif row.gain_column and row.gain_column.meaning is Meaning.GAIN and row.count > 1:
             in_doubt[row.gain_column.heading].append(row)
     for heading, doubtful in in_doubt.items():

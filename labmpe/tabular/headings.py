@@ -46,17 +46,16 @@ class Meaning(StrEnum):
 M = Meaning
 _LABELS = {
     M.IGNORED: "Not used",
-    M.DETAIL: "Part of the mode's name",
-    M.CHAIN_COUNT: "Number of chains",
-    M.CHAIN: "Power of one chain",
+    M.DETAIL: "Mode detail",
+    M.CHAIN_COUNT: "Chain count",
+    M.CHAIN: "Chain power",
     M.TOTAL: "Total power",
     M.EIRP: "EIRP",
     M.ERP: "ERP",
     M.FIELD: "Field strength",
     M.GAIN: "Antenna gain",
-    M.CHAIN_GAIN: "Gain of one chain",
     M.TUNE_UP: "Tune-up power",
-    M.TOLERANCE: "Tune-up tolerance",
+    M.TOLERANCE: "Tolerance",
     M.DENSITY: "Stated density",
     M.LIMIT: "Limit (not used)",
 }
@@ -104,8 +103,9 @@ _NEVER_READ = _words(
 )
 _FIGURES = [
     (M.DENSITY, _words(r"density|pd", "dichte|densite|densidad|密度")),
-    (M.EIRP, _words(r"e\.? ?i\.? ?r\.? ?p|pire", "等效全向|等価等方")),
-    (M.ERP, _words(r"e\.?r\.?p")),
+    (M.EIRP, _words(r"e\.? ?i\.? ?r\.? ?p|pire|isotropic(?:ally)? radiated", "等效全向|等価等方")),
+    (M.ERP, _words(r"e\.?r\.?p|effective radiated")),
+    (M.EIRP, _words(r"radiated (?:output )?power|radiated(?= ?[(\[])", "strahlungsleistung|[辐輻]射功率")),
     (M.DUTY_CYCLE, _words(r"duty|dutycycle|tastgrad|tastverhaltnis", "[占佔]空比|工作[周週]期|デューティ")),
     (M.CABLE_LOSS, _words(r"loss|cable|perte", "dampfung|verlust|[损損][耗失]|[线線][损損]")),
 ]
@@ -140,6 +140,8 @@ def recognise(heading: str) -> Heading:
     chain = chain_in(text, short=bool(named & {*units.POWER, *units.GAIN}))
     if _LIMIT.search(text) and not _words(r"tune[ -]?up").search(text):
         return Heading(M.LIMIT)
+    if "duty" in text and "%" in named:
+        return Heading(M.DUTY_CYCLE)
     if _NEVER_READ.search(text) and not (_POWER.search(text) and re.search(r"\b(with|incl|w/)|\+", text)):
         return Heading(M.IGNORED)
     if meaning := _figure(text, named, chain):

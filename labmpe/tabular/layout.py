@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from labmpe.tabular import units
 from labmpe.tabular.headings import GAINS, POWERS, Meaning, recognise
-from labmpe.tabular.sheets import Line, Sheet
+from labmpe.tabular.sheets import Copied, Line, Sheet
 from labmpe.tabular.titles import is_footnote
 
 _FIGURE = re.compile(r"[-+−–±<>]? ?[.,]?\d[\d ,.'’]*(?:[eE][-+]?\d+)?(?:(?:±|\+/-|[-–~]) ?[\d ,.]+)?\*?")
@@ -44,7 +44,7 @@ def is_nothing(cell: str) -> bool:
 
 
 def has_figures(line: Line) -> bool:
-    return any(is_figure(cell) for _, cell in line.filled())
+    return any(is_figure(cell) and not isinstance(cell, Copied) for cell in line.cells)
 
 
 def heading_key(heading: str) -> str:
@@ -53,7 +53,7 @@ def heading_key(heading: str) -> str:
 
 def find_blocks(sheet: Sheet, known: Mapping[str, Meaning]) -> tuple[list[Line], list[Block]]:
     """The lines above the first table's titles, and the tables."""
-    lines = [line for line in sheet.lines if not all(is_nothing(cell) for _, cell in line.filled())]
+    lines = _worded(sheet)
     above: list[Line] = []
     blocks: list[Block] = []
     at = 0
@@ -75,15 +75,21 @@ def find_blocks(sheet: Sheet, known: Mapping[str, Meaning]) -> tuple[list[Line],
     return above, blocks
 
 
+def _worded(sheet: Sheet) -> list[Line]:
+    """Its lines, less those that are only dashes or rules."""
+    return [line for line in sheet.lines if not all(is_nothing(cell) for _, cell in line.filled())]
+
+
 def guess_block(sheet: Sheet) -> Block | None:
     """For a table with no heading that is known: the line above its first figures is taken for the header."""
-    rows = (n for n, line in enumerate(sheet.lines) if len(line.filled()) > 1 and has_figures(line))
+    lines = _worded(sheet)
+    rows = (n for n, line in enumerate(lines) if len(line.filled()) > 1 and has_figures(line))
     if (first := next(rows, None)) is None:
         return None
-    header = [line for line in sheet.lines[max(0, first - 1) : first] if len(line.filled()) > 1]
+    header = [line for line in lines[max(0, first - 1) : first] if len(line.filled()) > 1]
     headings = _stack(header)
-    headings += [()] * (max(len(line.cells) for line in sheet.lines[first:]) - len(headings))
-    return Block(sheet, sheet.lines[: first - len(header)], header, headings, sheet.lines[first:])
+    headings += [()] * (max(len(line.cells) for line in lines[first:]) - len(headings))
+    return Block(sheet, lines[: first - len(header)], header, headings, lines[first:])
 
 
 def _is_header(line: Line, known: Mapping[str, Meaning]) -> bool:

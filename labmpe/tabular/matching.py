@@ -1,15 +1,17 @@
 """Which radio, mode and measurement of a device a table's row is about."""
 
 import re
-from collections import defaultdict
+from collections import defaultdict, deque
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from labmpe.exposure import wifi
 from labmpe.exposure.emissions import band_of
 from labmpe.exposure.gain import BandGain, directional_gain_dbi
-from labmpe.exposure.schema import Evaluation, Mode, Radio
+from labmpe.exposure.schema import Evaluation, Measurement, Mode, Radio
 from labmpe.tabular import bands, units
 from labmpe.tabular.frequencies import is_wifi
 from labmpe.tabular.gains import net_gain_dbi
@@ -41,8 +43,8 @@ class Known(NamedTuple):
     mode: Mode
     families: frozenset[str]
     chain_count: int | None
-    by_place: dict[object, list[int]]
-    """Its measurements, by frequency and by channel."""
+    measured_mhz: tuple[Decimal, Decimal] | None
+    """The lowest and the highest."""
 
 
 class Matcher:
@@ -50,6 +52,7 @@ class Matcher:
         self.evaluation = evaluation
         self.antennas = {antenna.name: antenna for antenna in evaluation.antennas}
         self.by_name: dict[str, list[Known]] = defaultdict(list)
+        self.by_place: dict[tuple[str, object], deque[tuple[Known, int]]] = defaultdict(deque)
         self.families: list[set[str]] = []
         self.claimed: set[tuple[int, int, int]] = set()
         self._radios: dict[tuple[object, ...], int | str] = {}
@@ -58,6 +61,9 @@ class Matcher:
             self.families.append({family for one in known for family in one.families})
             for one in known:
                 self.by_name[name_key(one.mode.name)].append(one)
+                for n, measurement in enumerate(one.mode.measurements):
+                    for place in _places(measurement):
+                        self.by_place[name_key(one.mode.name), place].append((one, n))
 
     def radio(self, row: Row) -> int | str:
         """The index of a radio that the device has, or the name of a new one."""
@@ -86,31 +92,35 @@ class Matcher:
         name = row.radio or family or row.band_label[:200].strip() or "Radio"
         return next((r for r, radio in enumerate(radios) if name_key(radio.name) == name_key(name)), name)
 
-    def modes(self, row: Row) -> list[Known]:
-        """The modes that the row could belong to, those with its gain first."""
-        radio, family = self.radio(row), family_of(row)
-        fitting = [
-            one
-            for one in self.by_name[name_key(mode_name(row))]
-            if one.radio == radio
+    def modes(self, row: Row) -> Iterator[Known]:
+        """The modes that the row could be added to."""
+        for labelled in (_same_label, _same_antennas):
+            for one in self.by_name[name_key(mode_name(row))]:
+                if labelled(row, one.mode) and self._fits(row, one) and not self.gain_differs(row, one.mode):
+                    yield one
+
+    def claim(self, row: Row, *, any_gain: bool = False) -> tuple[Known, int] | None:
+        """The measurement that the row repeats. Rows that are alike claim those that are alike in turn."""
+        places = [row.mhz, ("no frequency", _channel_key(row.channel))] if row.mhz else [_channel_key(row.channel)]
+        for labelled, place in product((_same_label, _same_antennas), places):
+            waiting = self.by_place[name_key(mode_name(row)), place]
+            while waiting and (*waiting[0][0][:2], waiting[0][1]) in self.claimed:
+                waiting.popleft()
+            for one, n in waiting:
+                is_free = (one.radio, one.position, n) not in self.claimed and labelled(row, one.mode)
+                if is_free and self._fits(row, one) and (any_gain or not self.gain_differs(row, one.mode)):
+                    self.claimed.add((one.radio, one.position, n))
+                    return one, n
+        return None
+
+    def _fits(self, row: Row, one: Known) -> bool:
+        family = family_of(row)
+        return (
+            one.radio == self.radio(row)
             and (not family or not one.families or family in one.families)
             and (not row.chains or one.chain_count in (None, len(row.chains)))
             and _in_band(row, one.mode)
-        ]
-        exact = [one for one in fitting if name_key(one.mode.configuration or "") == name_key(row.configuration)]
-        found = exact or [one for one in fitting if _same_antennas(row, one.mode)]
-        return sorted(found, key=lambda one: self.gain_differs(row, one.mode)) if len(found) > 1 else found
-
-    def claim(self, row: Row, modes: list[Known]) -> tuple[Known, int] | None:
-        """The measurement that the row repeats. Rows that are alike claim those that are alike in turn."""
-        places = [row.mhz, ("no frequency", _channel_key(row.channel))] if row.mhz else [_channel_key(row.channel)]
-        for place in places:
-            for one in modes:
-                for n in one.by_place.get(place, ()):
-                    if (one.radio, one.position, n) not in self.claimed:
-                        self.claimed.add((one.radio, one.position, n))
-                        return one, n
-        return None
+        )
 
     def gain_dbi(self, row: Row, mode: Mode) -> float | None:
         """The gain that the mode now gives at the row's frequency."""
@@ -125,23 +135,26 @@ class Matcher:
         return directional_gain_dbi(mode, gains) if len(gains) == len(found) else None
 
     def gain_differs(self, row: Row, mode: Mode) -> bool:
-        ours = net_gain_dbi(row)
+        ours = None if row.gain_is_supplied else net_gain_dbi(row)
         return (
             ours is not None and (theirs := self.gain_dbi(row, mode)) is not None and abs(ours - theirs) > SAME_GAIN_DB
         )
 
 
 def _known(radio: int, index: int, mode: Mode) -> Known:
-    by_place: dict[object, list[int]] = defaultdict(list)
-    for n, measurement in enumerate(mode.measurements):
-        channel = _channel_key(measurement.channel or "")
-        places: list[object] = [measurement.mhz or ("no frequency", channel)]
-        for place in [*places, channel] if channel or not measurement.mhz else places:
-            by_place[place].append(n)
     frequencies: set[Decimal] = {measurement.mhz for measurement in mode.measurements if measurement.mhz}
+    measured = (min(frequencies), max(frequencies)) if frequencies else None
     frequencies |= {bands.middle(mode.band_mhz)} if mode.band_mhz else set()
     chains = len(mode.antennas) or next((len(m.chains_dbm) for m in mode.measurements if m.chains_dbm), None)
-    return Known(radio, index, mode, frozenset(map(bands.family, frequencies)), chains, by_place)
+    return Known(radio, index, mode, frozenset(map(bands.family, frequencies)), chains, measured)
+
+
+def _places(measurement: Measurement) -> list[object]:
+    """What a row may know it by: its frequency, or its channel where either has no frequency."""
+    channel = _channel_key(measurement.channel or "")
+    if not measurement.mhz:
+        return [("no frequency", channel), channel]
+    return [measurement.mhz, channel] if channel else [measurement.mhz]
 
 
 @lru_cache(maxsize=1024)
@@ -159,6 +172,10 @@ def _in_band(row: Row, mode: Mode) -> bool:
     if row.mhz:
         return band[0] <= row.mhz <= band[1]
     return not row.band or (row.band[0] < band[1] and band[0] < row.band[1])
+
+
+def _same_label(row: Row, mode: Mode) -> bool:
+    return name_key(mode.configuration or "") == name_key(row.configuration)
 
 
 def _same_antennas(row: Row, mode: Mode) -> bool:

@@ -1,13 +1,12 @@
 """A table's rows written into an evaluation. Nothing is removed, and whatever is there keeps its id."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from labmpe.exposure import display
 from labmpe.exposure.errors import BadInput, quote
 from labmpe.exposure.fileformat import as_data, validate
-from labmpe.exposure.schema import FORMAT, LONGEST_NAME, READING_KEYS, Evaluation
+from labmpe.exposure.schema import FORMAT, LONGEST_NAME, READING_KEYS, Evaluation, Mode
 from labmpe.tabular.antennas import Antennas, Data
 from labmpe.tabular.gains import net_gain_dbi
 from labmpe.tabular.inquiry import Band
@@ -17,6 +16,7 @@ from labmpe.tabular.sheets import tidy
 from labmpe.tabular.table import Table
 
 _SETTINGS = ("target_dbm", "tolerance_db", "duty_cycle_percent", "power_kind", "distance_cm")
+_NEAR_MHZ = 100
 _OF_A_READING = (*READING_KEYS, "field_distance_m", "stated_mw_cm2")
 
 
@@ -113,16 +113,15 @@ class _Merger:
 
     def _groups(self) -> list[_Group]:
         groups: dict[object, _Group] = {}
+        exact = {row: self.matcher.claim(row) for row in self.rows}
         for row in self.rows:
-            modes = self.matcher.modes(row)
-            same_gain = [one for one in modes if not self.matcher.gain_differs(row, one.mode)]
-            known, repeats = self.matcher.claim(row, same_gain) or (None, None)
+            known, repeats = exact[row] or (None, None)
             is_alternative = False
-            if not known and (other := self.matcher.claim(row, modes)):
+            if not known and (other := self.matcher.claim(row, any_gain=True)):
                 is_alternative = self._is_alternative(row, other[0])
                 known, repeats = (None, None) if is_alternative else other
             if not known and not is_alternative:
-                known = next((one for one in same_gain if _can_join(row, one)), None)
+                known = next((one for one in self.matcher.modes(row) if _can_join(row, one)), None)
             radio = self.matcher.radio(row)
             gain = (row.gain_dbi, *row.chain_gains.items(), row.gain_rule, row.cable_loss_db)
             identity = (name_key(mode_name(row)), row.configuration, family_of(row), row.band, len(row.chains))
@@ -147,7 +146,7 @@ class _Merger:
     def _write(self, group: _Group) -> None:
         radio, known = self._radio(group.radio), group.known
         modes: list[Data] = radio.setdefault("modes", [])
-        before = as_data(known.mode.model_copy(update={"measurements": ()})) if known else None
+        before = _settings_of(known.mode) if known else None
         home = modes[known.position] if known else None
         mode = self._changed_mode(group, known, modes[known.position]) if known else self._new_mode(group)
         if mode is not home:
@@ -163,7 +162,7 @@ class _Merger:
             else:
                 self.moved.append((home, old))
                 measurements.append(measurement)
-            is_same = old == measurement and before is not None and _without_rows(before) == _without_rows(mode)
+            is_same = old == measurement and before is not None and before == _without_rows(mode)
             is_new = old is None or (not any(key in old for key in READING_KEYS) and not is_same)
             action: Literal["add", "replace", "same"] = "add" if is_new else "same" if is_same else "replace"
             self.changes[row] = Change(action, row, radio["name"], mode, measurement, before, old)
@@ -192,11 +191,8 @@ class _Merger:
         repeated = {repeats for _, repeats in group.rows}
         others = [m for n, m in enumerate(mode.measurements) if n not in repeated]
         in_use = known[:2] in self.taken or any(m.reading_key or mode.target_dbm is not None for m in others)
-        if in_use and (
-            changed or _without_rows(home) != _without_rows(as_data(mode.model_copy(update={"measurements": ()})))
-        ):
-            original = _without_rows(as_data(mode.model_copy(update={"measurements": ()})))
-            return _given(original | changed)
+        if in_use and (changed or _without_rows(home) != _settings_of(mode)):
+            return _given(_settings_of(mode) | changed)
         self.taken.add(known[:2])
         updated = _given(home | changed)
         home.clear()
@@ -216,10 +212,12 @@ def _paths(radios: list[Data]) -> dict[int, str]:
 def _can_join(row: Row, known: Known) -> bool:
     """A declared gain is not lent to a frequency outside those that it was declared for."""
     mode = known.mode
-    if mode.band_mhz or mode.directional_gain_dbi is None or net_gain_dbi(row) is not None or not row.mhz:
+    if mode.band_mhz or mode.directional_gain_dbi is None or not row.mhz:
         return True
-    measured = [place for place in known.by_place if isinstance(place, Decimal)]
-    return not measured or min(measured) - 100 <= row.mhz <= max(measured) + 100
+    if net_gain_dbi(row) is not None and not row.gain_is_supplied:
+        return True
+    measured = known.measured_mhz
+    return not measured or measured[0] - _NEAR_MHZ <= row.mhz <= measured[1] + _NEAR_MHZ
 
 
 def _span(group: _Group, band: Band | None = None) -> Band | None:
@@ -229,6 +227,10 @@ def _span(group: _Group, band: Band | None = None) -> Band | None:
 
 def _given(data: Data) -> Data:
     return {key: value for key, value in data.items() if value is not None}
+
+
+def _settings_of(mode: Mode) -> Data:
+    return _without_rows(as_data(mode.model_copy(update={"measurements": ()})))
 
 
 def _without_rows(mode: Data) -> Data:

@@ -11,7 +11,7 @@ _ASIDES = ("annotation", "frame", "shapes")
 
 
 def read_ods(package: Package) -> list[Sheet]:
-    package.weigh(CONTENT, b"</table:table-row>", (b"<text:p", b"office:value"))
+    package.weigh(CONTENT, b"</table:table-row>", lambda row: b"office:value=" in row)
     reader = _Reader()
     package.walk(CONTENT, reader.start, reader.end, reader.text)
     return reader.sheets

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from xml.parsers import expat
 
 from labmpe.exposure.errors import BadInput
-from labmpe.tabular.sheets import MOST_LINES, too_many_rows
+from labmpe.exposure.references import MOST_MEASUREMENTS
+from labmpe.tabular.sheets import too_many_rows
 
 MOST_UNPACKED_MB = 64
 _MOST_PARTS = 5_000
@@ -39,13 +40,15 @@ class Package:
             while chunk := part.read(_CHUNK):
                 yield chunk
 
-    def weigh(self, name: str, row_end: bytes = b"", value_marks: tuple[bytes, ...] = ()) -> None:
-        """Refuses a part with too many tags or filled rows, in a fraction of the time that parsing it would take."""
+    def weigh(self, name: str, row_end: bytes = b"", has_number: Callable[[bytes], bool] = bool) -> None:
+        """Refuses a part with too many tags or rows of numbers, far sooner than parsing it would."""
+        rest = b""
         for chunk in self._chunks(name):
             self._tags += chunk.count(b"<")
             if row_end:
-                self._rows += sum(any(mark in row for mark in value_marks) for row in chunk.split(row_end)[:-1])
-            if self._rows > MOST_LINES:
+                *rows, rest = (rest[-_CHUNK:] + chunk).split(row_end)
+                self._rows += sum(map(has_number, rows))
+            if self._rows > MOST_MEASUREMENTS:
                 raise too_many_rows()
             if self._tags > _MOST_TAGS:
                 raise BadInput.at("", "The workbook has too many cells. Copy the power table to a new one.")

@@ -1,5 +1,6 @@
 """One row of a table, in the evaluation's units."""
 
+import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -38,6 +39,8 @@ class Row:
     power_kind: str | None = None
 
     gain_dbi: Decimal | None = None
+    gain_is_supplied: bool = False
+    """Whether the engineer gave it for want of one in the table. It then yields to a gain that the device has."""
     gain_column: Column | None = None
     chain_gains: dict[str, Decimal] = field(default_factory=dict)
     gain_rule: str | None = None
@@ -50,7 +53,10 @@ class Row:
     @property
     def configuration(self) -> str:
         chains = "" if self.uses_every_chain else " + ".join(self.chains)
-        return ", ".join(filter(None, (self.section, self.antenna or chains)))[:200].strip()
+        is_numbered = self.mode and re.fullmatch(r"(lte |nr )?(band ?|[bn])\d+\w?", self.band_label, re.IGNORECASE)
+        return ", ".join(filter(None, (self.section, self.band_label if is_numbered else "", self.antenna or chains)))[
+            :200
+        ].strip()
 
     @property
     def count(self) -> int:

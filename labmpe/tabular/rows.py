@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from labmpe.exposure.errors import quote
 from labmpe.exposure.schema import LONGEST_NAME
-from labmpe.tabular import bands, titles
+from labmpe.tabular import bands, titles, units
 from labmpe.tabular.cells import Figures
 from labmpe.tabular.columns import Column
 from labmpe.tabular.headings import GAINS, POWERS, Meaning
@@ -19,6 +19,7 @@ from labmpe.tabular.values import RowValues
 M = Meaning
 _LABELS = (M.RADIO, M.BAND, M.MODE, M.DETAIL, M.ANTENNA, M.CHANNEL, M.FREQUENCY, M.CHAIN_COUNT, M.DISTANCE)
 _OF_THE_MODE = (M.TUNE_UP, M.TOLERANCE, M.DUTY_CYCLE, M.CABLE_LOSS)
+_DITTO = ("〃", "”", "''", "同上", "ditto", "as above")
 # What a blank no longer takes from above once a label has changed.
 _ENDED_BY = {
     M.RADIO: (M.BAND, M.MODE, M.DETAIL, M.ANTENNA, M.CHANNEL, M.FREQUENCY, M.CHAIN_COUNT, *GAINS, *_OF_THE_MODE),
@@ -43,6 +44,7 @@ class RowReader:
         self.values = RowValues(self.plan)
         self.powers = [column for column in columns if column.meaning in POWERS]
         self.carried = [column for column in columns if column.meaning in (*_LABELS, *GAINS, *_OF_THE_MODE)]
+        self.unitless = [column for column in columns if column.meaning.units and not column.unit]
         self.above: dict[Column, str] = {}
         self.banners: list[str] = []
         self.unused_banners: list[Line] = []
@@ -79,6 +81,9 @@ class RowReader:
             self._skip(line, "A closing row")
         elif len(telling) == 1 and self._is_banner(telling[0], bool(readings)):
             self._banner(line, *telling[0])
+        elif not readings and not any(re.search(r"^\W*\d", cell) for _, cell in filled):
+            self._fill_down(line)
+            self._skip(line, "No reading")
         elif self._is_aligned(line, bool(readings)):
             return self._row(line)
         return None
@@ -170,7 +175,11 @@ class RowReader:
             self._skip(line, "No reading")
 
     def _fill_down(self, line: Line) -> dict[Column, str]:
-        own = {column: cell for column in self.carried if (cell := line.cell(column.index))}
+        cells = {column: cell for column in self.columns if (cell := line.cell(column.index))}
+        for column in self.unitless:
+            if is_figure(cells.get(column, "")) and units.is_unit(beside := line.cell(column.index + 1)):
+                cells[column] = f"{cells[column]} {beside}"
+        own = {column: cells[column] for column in self.carried if cells.get(column, "〃").lower() not in _DITTO}
         changed = [column for column, cell in own.items() if cell != self.above.get(column, cell)]
         for column in changed:
             self._end(*_ENDED_BY.get(column.meaning, ()))
@@ -179,8 +188,11 @@ class RowReader:
         if any(column.meaning is M.TUNE_UP for column in own):
             self._end(M.TUNE_UP)
         self.above |= own
-        cells = {column: cell for column in self.columns if (cell := line.cell(column.index))}
-        readings = {column: cell for column, cell in cells.items() if not isinstance(cell, Copied)}
+        readings = {
+            column: cell
+            for column, cell in cells.items()
+            if not isinstance(cell, Copied) and column not in self.carried
+        }
         return {column: cell for column, cell in (readings | self.above).items() if not is_nothing(cell)}
 
     def _borrows_gain(self, row: Row, line: Line) -> bool:

@@ -84,10 +84,6 @@ class Collector:
     def __init__(self) -> None:
         self.lines = self.cells = 0
 
-    def expect(self, lines: int) -> None:
-        if self.lines + lines > MOST_LINES:
-            raise too_many_rows()
-
     def add(self, sheet: Sheet, number: int, cells: dict[int, str]) -> None:
         columns = [column for column, cell in cells.items() if cell]
         kept = [column for column in columns if column < MOST_COLUMNS]
@@ -96,8 +92,9 @@ class Collector:
             self.add_line(sheet, Line(number, [cells.get(column, "") for column in range(max(kept) + 1)]))
 
     def add_line(self, sheet: Sheet, line: Line) -> None:
-        self.expect(1)
         self.lines += 1
+        if self.lines > MOST_LINES:
+            raise too_many_rows()
         self._spend(len(line.cells))
         sheet.lines.append(line)
 

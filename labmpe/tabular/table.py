@@ -103,10 +103,9 @@ def _choose(sheets: list[Sheet], inquiry: Inquiry) -> list[_Found]:
 
 
 def _find(sheet: Sheet, inquiry: Inquiry) -> _Found:
-    above, found = find_blocks(sheet, inquiry.choices.meanings)
-    lines = [line for block in found for line in block.lines]
-    if len(lines) > MOST_MEASUREMENTS and sum(map(has_figures, lines)) > MOST_MEASUREMENTS:
+    if len(sheet.lines) > MOST_MEASUREMENTS and sum(map(has_figures, sheet.lines)) > MOST_MEASUREMENTS:
         raise too_many_rows()
+    above, found = find_blocks(sheet, inquiry.choices.meanings)
     blocks: list[Block] = []
     for block in found:
         # A header repeated at a page break carries on the same table, with its labels still "as above".
@@ -142,7 +141,7 @@ def _pass_over_titles(block: Block, inquiry: Inquiry) -> None:
     for line in block.titles:
         inquiry.skipped.append(Skipped(block.sheet.place(line.number), line.text[:200], "A title", has_figures=False))
         if titles.says_occupational(line.text):
-            message = "The table speaks of a controlled environment. Importing does not change the environment."
+            message = "The table speaks of a controlled environment. The environment is never taken from a table."
             inquiry.note(block.sheet.place(line.number), message)
     for line in block.repeats:
         skip(inquiry, block.sheet, line, "The header again")

@@ -21,7 +21,7 @@ _LONGEST_LINE = 100_000
 
 
 def read_text(text: str) -> Sheet:
-    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a") + "\n"
     _check(text)
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() - 1 :]
@@ -89,7 +89,7 @@ def _separated(text: str, separator: str, strict: bool) -> Iterator[tuple[int, l
     try:
         for cells in reader:
             # A quotation mark that never closes takes in the rows below it, readings and all.
-            if strict and reader.line_num > number and any(_holds_rows(cell, separator) for cell in cells):
+            if strict and any(_holds_rows(cell, separator) for cell in cells):
                 raise BadInput.at(f"line {number}", "opens a quotation mark that is not closed")
             if any(cells):
                 yield number, cells

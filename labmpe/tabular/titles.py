@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 from labmpe.exposure import quantities as q
 from labmpe.exposure.numbers import meanings
@@ -27,6 +28,7 @@ _DISTANCE = re.compile(
 _LONGEST_BANNER = 80
 
 
+@lru_cache(maxsize=1024)
 def is_note(text: str) -> bool:
     return (
         len(text) > _LONGEST_BANNER
@@ -39,6 +41,7 @@ def is_footnote(text: str) -> bool:
     return bool(re.match(r"(note|remark)s? ?\d* ?:", text, re.IGNORECASE))
 
 
+@lru_cache(maxsize=1024)
 def is_closing(label: str) -> bool:
     return bool(_CLOSING.match(units.plain(label)))
 

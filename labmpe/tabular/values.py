@@ -10,7 +10,7 @@ from labmpe.exposure import display
 from labmpe.exposure import quantities as q
 from labmpe.exposure.errors import quote
 from labmpe.exposure.physics import sum_dbm, to_db
-from labmpe.tabular import bands, titles, units
+from labmpe.tabular import bands, titles, tune_up, units
 from labmpe.tabular.columns import Column
 from labmpe.tabular.headings import Meaning, chain_in
 from labmpe.tabular.inquiry import Unanswered
@@ -30,6 +30,7 @@ _CHANNEL_AND_FREQUENCY = re.compile(
 _FREQUENCY_AND_CHANNEL = re.compile(
     r"(\d{3}[\d.,]*(?: ?mhz)?) ?[(/] ?((?:[a-z]+\.? ?)?\d{1,3}|[a-z]+)\)?", re.IGNORECASE
 )
+_N_BY_M = r"(?<![\w.])(\d\d?) ?(?:[xX×]\d|[tT][xX]\b|T\dR)"
 _HAS_TOLERANCE = re.compile(r"±|\+ ?/? ?-")
 
 
@@ -104,7 +105,9 @@ class RowValues:
 
     def _span(self, row: Row, cell: str, column: Column) -> tuple[Decimal, Decimal] | None:
         if column.meaning is M.BAND:
-            row.band_label = f"{cell} {column.unit}" if is_figure(cell) and not units.split_unit(cell)[1] else cell
+            row.band_label = (
+                f"{cell} {column.unit}".strip() if is_figure(cell) and not units.split_unit(cell)[1] else cell
+            )
             if not is_figure(cell) or (bands.named_in(row.band_label) and not re.search("[-–~]", cell)):
                 return bands.range_in(cell) or bands.range_in(f"{cell} {column.unit}")
             if (span := self.figures.span(cell, column)) or self.plan[M.FREQUENCY] or not column.says("freq"):
@@ -131,26 +134,10 @@ class RowValues:
         return column.meaning is M.TOTAL and bool(_HAS_TOLERANCE.search(self.cells.get(column, "")))
 
     def _tune_up(self, row: Row) -> None:
-        """Of several tune-up columns, such as a target and its maximum, the highest top counts."""
         tolerance = next((self._try(column, self.figures.tolerance) for column in self.plan[M.TOLERANCE]), None)
         columns = [*self.plan[M.TUNE_UP], *filter(self._is_target, self.plan[M.TOTAL])]
-        ranges: dict[str, list[tuple[Decimal, Decimal | None]]] = {}
-        for column in columns:
-            if found := self._try(column, self.figures.tune_up):
-                is_top = column.says(r"\bmax|upper|limit|(incl\w*|with|w/).*(tol|tune)") and not column.says(
-                    "target|nominal"
-                )
-                is_top = is_top or (
-                    column.says("tune")
-                    and any(other.says("target|nominal") for other in columns if other is not column)
-                )
-                own = found[1] if found[1] is not None or is_top else tolerance
-                ranges.setdefault(column.chain, []).append((found[0], own))
-        whole = [_widest(found) for chain, found in ranges.items() if not chain]
-        if per_chain := [_widest(found) for chain, found in ranges.items() if chain]:
-            total = units.rounded_db(sum_dbm(float(target) for target, _ in per_chain))
-            whole.append((total, max((own for _, own in per_chain if own is not None), default=None)))
-        row.target_dbm, row.tolerance_db = _widest(whole) if whole else (None, tolerance)
+        stated = {column: found for column in columns if (found := self._try(column, self.figures.tune_up))}
+        row.target_dbm, row.tolerance_db = tune_up.combined(stated, tolerance) if stated else (None, tolerance)
 
     def _reading(self, row: Row) -> None:
         used = {
@@ -179,8 +166,8 @@ class RowValues:
     def _radiated(self, row: Row) -> Column | None:
         for meaning, key in ((M.EIRP, "eirp_dbm"), (M.ERP, "erp_dbm"), (M.FIELD, "field_dbuv_m")):
             if (reading := self._figure(meaning)) is not None:
-                setattr(row, key, reading)
                 column = self.plan[meaning][0]
+                setattr(row, self._radiated_key(column) if meaning is M.EIRP else key, reading)
                 if meaning is M.FIELD:
                     cm = titles.distance_in(column.heading) or (
                         self.distance and self._try(self.distance, self.figures.read)
@@ -188,6 +175,13 @@ class RowValues:
                     row.field_distance_m = cm / 100 if cm else None
                 return column
         return None
+
+    def _radiated_key(self, column: Column) -> str:
+        if column.key in self.inquiry.choices.meanings or column.says(r"i\.? ?r\.? ?p|pire|isotrop|全向|等方"):
+            return "eirp_dbm"
+        text = f"Is {quote(column.heading)} an EIRP or an ERP?"
+        options = {"eirp_dbm": "EIRP", "erp_dbm": "ERP"}
+        return self.inquiry.ask(f"radiated:{column.key}", text, options, "Say which in the heading.") or "eirp_dbm"
 
     def _check_total(self, row: Row, columns: list[Column], ours_is: str) -> None:
         stated, ours = self._derived(columns), row.conducted_dbm
@@ -258,18 +252,6 @@ class RowValues:
             row.target_dbm = units.rounded_db(float(row.target_dbm) + to_db(row.count))
         own = self._try(self.distance, self.figures.read) if self.distance and not self.plan[M.FIELD] else None
         row.distance_cm = own or self.density_at_cm or row.distance_cm
-
-
-_N_BY_M = r"(?<![\w.])(\d\d?) ?(?:[xX×]\d|[tT][xX]\b|T\dR)"
-
-
-def _widest(ranges: list[tuple[Decimal, Decimal | None]]) -> tuple[Decimal, Decimal | None]:
-    """The range with the highest top. A target below it keeps its place, and the gap becomes its tolerance."""
-    top = max(target + (tolerance or 0) for target, tolerance in ranges)
-    target, tolerance = min(ranges, key=lambda found: (found[1] is None, found[0]))
-    if target + (tolerance or 0) == top:
-        return target, tolerance
-    return (target, top - target) if top - target in q.TOLERANCE else (top, None)
 
 
 def _names(columns: list[Column]) -> dict[Column, str]:

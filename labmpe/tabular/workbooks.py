@@ -8,9 +8,10 @@ import io
 from typing import Any
 
 from labmpe.exposure.errors import BadInput
+from labmpe.exposure.references import MOST_MEASUREMENTS
 from labmpe.tabular import ods, xlsx
 from labmpe.tabular.package import Package
-from labmpe.tabular.sheets import Collector, Sheet, tidy
+from labmpe.tabular.sheets import Collector, Sheet, tidy, too_many_rows
 from labmpe.tabular.stored import DATE, stored_number
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -63,9 +64,9 @@ def _read_xls(content: bytes) -> list[Sheet]:
     for index in range(book.nsheets):
         source = book.sheet_by_index(index)
         sheet = Sheet(tidy(source.name), hidden=bool(source.visibility))
-        filled = [row for row in range(source.nrows) if any(cell != "" for cell in source.row_values(row))]
-        collector.expect(len(filled))
-        for row in filled:
+        if sum(xlrd.XL_CELL_NUMBER in source.row_types(row) for row in range(source.nrows)) > MOST_MEASUREMENTS:
+            raise too_many_rows()
+        for row in filter(source.row_len, range(source.nrows)):
             collector.add(sheet, row + 1, dict(enumerate(map(value, source.row(row)))))
         collector.merge_down(sheet, [(top + 1, below, left) for top, below, left, _ in source.merged_cells])
         sheets.append(sheet)

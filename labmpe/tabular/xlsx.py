@@ -23,7 +23,7 @@ def read_xlsx(package: Package) -> list[Sheet]:
         if tag == "sheet"
     ]
     for _, part in parts:
-        package.weigh(part, b"</row>", (b"<v>", b"<is>"))
+        package.weigh(part, b"</row>", lambda row: row.count(b"<v>") > row.count(b' t="s'))
     strings = _shared_strings(package, by_type.get("sharedStrings", ""))
     formats = _formats(package, by_type.get("styles", ""))
     collector, sheets = Collector(), []

@@ -203,6 +203,7 @@ def test_an_evaluation_file_a_report_and_a_table_are_told_apart_by_their_bytes()
     text = write_evaluation(evaluation)
     assert whole_evaluation(f"\n {text}".encode("utf-16")) == evaluation
     assert whole_evaluation(pdf_with({"logo.png": b"", "evaluation.json": text.encode()})) == evaluation
+    assert kind_of(f"// A comment\n{text}".encode()) == "evaluation"
     assert kind_of(b"[Band A]\nMode,MHz") == kind_of(xlsx({"S": [HEAD]})) == "table"
 
 

@@ -77,9 +77,19 @@ def test_a_changed_gain_is_asked_about():
     assert eirps(merged(table, **{"changed-gain": "both"}).evaluation) == before | {2437: 32.01}
 
 
+def test_a_row_with_another_gain_does_not_take_the_place_of_one_that_the_table_repeats():
+    result = merged(f"{GAIN} // b|2412|18|6 // b|2412|21|2", evaluation_of(tabbed(f"{GAIN} // b|2412|20|2")))
+    assert [change.action for change in result.changes] == ["add", "replace"]
+
+
 def test_a_gain_that_the_antennas_already_give_leaves_them_in_place():
     result = merged(f"{CHAINS}|Directional gain (dBi) // 802.11n HT20|2437|20|20|3")
     assert result.evaluation == router()
+
+
+def test_a_gain_that_is_supplied_yields_to_one_that_the_device_has():
+    table = read_table(tabbed(f"{CHAINS} // 802.11n HT20|2437|20|20 // 802.11a|5180|20|"), Choices(gain_dbi=Decimal(9)))
+    assert eirps(merge(table, router()).evaluation) == eirps(router()) | {5180: 29.0}
 
 
 def test_a_row_s_duty_cycle_does_not_reach_the_rows_that_were_not_retested():
