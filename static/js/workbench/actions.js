@@ -24,7 +24,8 @@ const ARGUMENTS = {
   restore: ({ change }) => ({ change: Number(change) }),
 };
 
-const offerUndo = ({ id, summary }) => toast(summary, { action: { label: "Undo", run: () => operate("undo", { action: id }) } });
+const offerUndo = ({ id, summary }) =>
+  toast(summary, { action: { label: "Undo", run: () => operate("undo", { action: id }) } });
 
 /** Resolves to why it was refused, if it was. */
 export async function operate(operation, values, { quiet = false } = {}) {
@@ -35,7 +36,8 @@ export async function operate(operation, values, { quiet = false } = {}) {
   if (error) return error;
   byId("dialog").close();
   if (action) offerUndo(action);
-  if (focus && !editing && selection.active === before) goTo([...focus, focus[0] === "measurement" ? "chains_dbm.0" : "name"]);
+  if (focus && !editing && selection.active === before)
+    goTo([...focus, focus[0] === "measurement" ? "chains_dbm.0" : "name"]);
 }
 
 async function travel(from, to) {
@@ -94,7 +96,8 @@ function showMenu(menu, anchor) {
 export function openMenu(anchor) {
   const menu = byId(`menu-${anchor.closest("[data-kind]").dataset.kind}`);
   // After the button is up again, which would otherwise dismiss it.
-  if (menu && anchor.matches(":active")) document.addEventListener("pointerup", () => setTimeout(showMenu, 0, menu, anchor), { once: true });
+  if (menu && anchor.matches(":active"))
+    document.addEventListener("pointerup", () => setTimeout(showMenu, 0, menu, anchor), { once: true });
   else if (menu) showMenu(menu, anchor);
   return Boolean(menu);
 }

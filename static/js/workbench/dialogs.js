@@ -15,13 +15,23 @@ export async function load(url, into, values) {
   const { status, text } = await request("GET", url, values);
   if (status === 200) htmx.swap(into, text, { swapStyle: "innerHTML", settleDelay: 0 });
   else if (status === 401) catchUp();
-  else toast(status ? `The server could not show that (error ${status}).` : "The server cannot be reached.", { level: "error" });
+  else
+    toast(status ? `The server could not show that (error ${status}).` : "The server cannot be reached.", {
+      level: "error",
+    });
   return status === 200;
 }
 
 export async function openDialog(name, { kind, uid, figure, regime, was, page }) {
   const given = Object.entries({ kind, uid, figure, was, page, regime: regime ?? view.regime });
-  if (!(await load(`${location.pathname}dialogs/${name}/`, dialog, Object.fromEntries(given.filter(([, value]) => value !== undefined))))) return;
+  if (
+    !(await load(
+      `${location.pathname}dialogs/${name}/`,
+      dialog,
+      Object.fromEntries(given.filter(([, value]) => value !== undefined)),
+    ))
+  )
+    return;
   if (!dialog.open) dialog.showModal();
   dialog.querySelector("[autofocus]")?.focus();
   paint();

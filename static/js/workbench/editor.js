@@ -7,7 +7,13 @@ import { acceptsText, reselect, select, selection } from "./selection.js";
 
 export const editor = byId("editor");
 const pane = byId("pane");
-const COMMANDS = { "[data-menu]": "Menu", "[data-fold]": "Collapse or expand", "[data-adds-row]": "Add a row", ".antennas": "Antennas", ".details": "Settings" };
+const COMMANDS = {
+  "[data-menu]": "Menu",
+  "[data-fold]": "Collapse or expand",
+  "[data-adds-row]": "Add a row",
+  ".antennas": "Antennas",
+  ".details": "Settings",
+};
 
 /** While someone types: the cell's address, the value that they started from, and whether arrows move the caret. */
 export let editing = null;

@@ -6,9 +6,27 @@ import { activate, cancel, commit, editing, editor, startEditing } from "./edito
 import { clear, fillDown } from "./ranges.js";
 import { spareRowBelow } from "./rows.js";
 import { discard, edits } from "./saving.js";
-import { acceptsText, adjacentRow, canExtendTo, firstCell, horizontally, nextTabStop, rowsLike, selection, vertically, visibleRows } from "./selection.js";
+import {
+  acceptsText,
+  adjacentRow,
+  canExtendTo,
+  firstCell,
+  horizontally,
+  nextTabStop,
+  rowsLike,
+  selection,
+  vertically,
+  visibleRows,
+} from "./selection.js";
 
-const ARROWS = { ArrowUp: [vertically, -1], ArrowDown: [vertically, 1], ArrowLeft: [horizontally, -1], ArrowRight: [horizontally, 1], Home: [horizontally, -1], End: [horizontally, 1] };
+const ARROWS = {
+  ArrowUp: [vertically, -1],
+  ArrowDown: [vertically, 1],
+  ArrowLeft: [horizontally, -1],
+  ArrowRight: [horizontally, 1],
+  Home: [horizontally, -1],
+  End: [horizontally, 1],
+};
 const PAGE_ROWS = 15;
 
 /** Where a run of Tabs began: Enter goes back to that column. */
@@ -21,7 +39,12 @@ function onArrow({ key, shiftKey, altKey }, control) {
   const far = control || key === "Home" || key === "End";
   if (altKey) activate(adjacentRow(active, step) ?? active);
   else if (shiftKey) activate(active, towards(corner, step, { far }) ?? corner);
-  else activate(towards(active, step, { far, anyRadio: true }) ?? (towards === vertically ? adjacentRow(active, step) : null) ?? active);
+  else
+    activate(
+      towards(active, step, { far, anyRadio: true }) ??
+        (towards === vertically ? adjacentRow(active, step) : null) ??
+        active,
+    );
 }
 
 function onTab(step) {
@@ -59,8 +82,13 @@ function onKey(event, control) {
   if (key === "Enter" && control && state.editable) addRow(start);
   else if (key === "Enter") onEnter(start, step);
   else if (key === "Escape") onEscape();
-  else if (key in ARROWS && !(editing && (editing.inPlace || key === "Home" || key === "End") && ARROWS[key][0] === horizontally)) onArrow(event, control);
-  else if (key === "F2") editing ? Object.assign(editing, { inPlace: true, text: null }) : startEditing({ inPlace: true });
+  else if (
+    key in ARROWS &&
+    !(editing && (editing.inPlace || key === "Home" || key === "End") && ARROWS[key][0] === horizontally)
+  )
+    onArrow(event, control);
+  else if (key === "F2")
+    editing ? Object.assign(editing, { inPlace: true, text: null }) : startEditing({ inPlace: true });
   else return !editing && onKeyAtRest(event, control);
   runStart = null;
   return true;
@@ -92,7 +120,12 @@ editor.addEventListener("keydown", (event) => {
 
 editor.addEventListener("focus", () => {
   leaving = false;
-  if (!selection.active && !editing) activate(firstCell(visibleRows(byId("pane").querySelector("[role=tabpanel]:not([hidden])")).find((row) => row.closest(".grid"))) ?? null);
+  if (!selection.active && !editing)
+    activate(
+      firstCell(
+        visibleRows(byId("pane").querySelector("[role=tabpanel]:not([hidden])")).find((row) => row.closest(".grid")),
+      ) ?? null,
+    );
 });
 
 const cellUnder = ({ target }) => (target.matches?.(".grid tbody td") ? target : null);

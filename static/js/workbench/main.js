@@ -43,20 +43,33 @@ function afterSaving(event, proceed) {
   drained().then(proceed);
 }
 
-document.addEventListener("click", (event) => {
-  const link = event.target.closest("a[href]");
-  if (!link || event.ctrlKey || event.metaKey) return;
-  afterSaving(event, () => link.click());
-  const stays = link.matches("[download], [data-renders]");
-  if (!event.defaultPrevented && stays && edits.size && !confirm("Some cells are not saved, and the file will leave them out. Go on?")) {
-    event.preventDefault();
-    event.stopImmediatePropagation();
-  }
-}, true);
+document.addEventListener(
+  "click",
+  (event) => {
+    const link = event.target.closest("a[href]");
+    if (!link || event.ctrlKey || event.metaKey) return;
+    afterSaving(event, () => link.click());
+    const stays = link.matches("[download], [data-renders]");
+    if (
+      !event.defaultPrevented &&
+      stays &&
+      edits.size &&
+      !confirm("Some cells are not saved, and the file will leave them out. Go on?")
+    ) {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    }
+  },
+  true,
+);
 
-document.addEventListener("submit", (event) => {
-  if (event.target.method === "post") afterSaving(event, () => event.target.requestSubmit(event.submitter));
-}, true);
+document.addEventListener(
+  "submit",
+  (event) => {
+    if (event.target.method === "post") afterSaving(event, () => event.target.requestSubmit(event.submitter));
+  },
+  true,
+);
 
 window.addEventListener("beforeunload", (event) => {
   if (editing || isSaving() || problems().length || document.querySelector("[data-ui-typing]")) event.preventDefault();

@@ -17,7 +17,10 @@ function asTabbed(text) {
 
 function parseTabbed(text) {
   const rows = [[]];
-  for (const [, quoted, plain, end] of text.replace(/\r\n?/g, "\n").replace(/\n$/, "").matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/gy)) {
+  for (const [, quoted, plain, end] of text
+    .replace(/\r\n?/g, "\n")
+    .replace(/\n$/, "")
+    .matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/gy)) {
     const cell = (quoted?.replaceAll('""', '"') ?? plain).trim().replace(/^'(?=[-=+@])/, "");
     rows.at(-1).push(DASH.test(cell) ? "" : cell);
     if (end === "\n") rows.push([]);
@@ -27,7 +30,12 @@ function parseTabbed(text) {
 }
 
 export function clear() {
-  save(range().flat().filter(acceptsText).map((cell) => cellEdit(cell, "")));
+  save(
+    range()
+      .flat()
+      .filter(acceptsText)
+      .map((cell) => cellEdit(cell, "")),
+  );
 }
 
 export function fillDown() {
@@ -40,13 +48,18 @@ export function fillDown() {
   }
   const [source, ...rest] = rows;
   const fillable = (cell, index) => acceptsText(cell) && acceptsText(source[index]);
-  save(rest.flatMap((cells) => cells.flatMap((cell, index) => (fillable(cell, index) ? [cellEdit(cell, source[index].textContent)] : []))));
+  save(
+    rest.flatMap((cells) =>
+      cells.flatMap((cell, index) => (fillable(cell, index) ? [cellEdit(cell, source[index].textContent)] : [])),
+    ),
+  );
 }
 
 function hasHeadings(block, start) {
   const row = start.parentElement;
   if (row.dataset.kind !== "measurement" || block.length < 2) return false;
-  const isWords = (text, index) => /^\p{L}.*\p{L}/u.test(text) && row.cells[start.cellIndex + index]?.dataset.f !== "channel";
+  const isWords = (text, index) =>
+    /^\p{L}.*\p{L}/u.test(text) && row.cells[start.cellIndex + index]?.dataset.f !== "channel";
   return block[0].filter(isWords).length > 1;
 }
 
@@ -55,7 +68,12 @@ function pasteBlock(block) {
   const selected = range();
   const start = selected[0][0];
   if (block.length === 1 && block[0].length === 1) {
-    return save(selected.flat().filter(acceptsText).map((cell) => cellEdit(cell, block[0][0])));
+    return save(
+      selected
+        .flat()
+        .filter(acceptsText)
+        .map((cell) => cellEdit(cell, block[0][0])),
+    );
   }
   const like = rowsLike(start);
   const rows = like.slice(like.indexOf(start.parentElement)).slice(0, block.length);
@@ -65,15 +83,20 @@ function pasteBlock(block) {
   const cells = [];
   let leftOut = 0;
   let corner = start;
-  block.forEach((texts, r) => texts.forEach((text, c) => {
-    const cell = targets[r]?.cells[start.cellIndex + c];
-    // A value for a closed cell is sent too, so that the server says why it does not fit.
-    if (cell && (acceptsText(cell) || (text && "f" in cell.dataset))) cells.push(cellEdit((corner = cell), text));
-    else if (text && text !== cell?.textContent) leftOut += 1;
-  }));
+  block.forEach((texts, r) =>
+    texts.forEach((text, c) => {
+      const cell = targets[r]?.cells[start.cellIndex + c];
+      // A value for a closed cell is sent too, so that the server says why it does not fit.
+      if (cell && (acceptsText(cell) || (text && "f" in cell.dataset))) cells.push(cellEdit((corner = cell), text));
+      else if (text && text !== cell?.textContent) leftOut += 1;
+    }),
+  );
   save(cells, added?.operation).then(added?.finish);
   activate(start, corner);
-  if (leftOut) toast(`${leftOut} of the pasted values fell outside the cells that can be typed in, and were left out.`, { level: "error" });
+  if (leftOut)
+    toast(`${leftOut} of the pasted values fell outside the cells that can be typed in, and were left out.`, {
+      level: "error",
+    });
 }
 
 function sendToImport(text) {
@@ -88,7 +111,12 @@ for (const name of ["copy", "cut"]) {
   document.addEventListener(name, (event) => {
     if (!isOnGrid()) return;
     event.preventDefault();
-    event.clipboardData.setData("text/plain", range().map((cells) => cells.map((cell) => asTabbed(cell.textContent)).join("\t")).join("\n"));
+    event.clipboardData.setData(
+      "text/plain",
+      range()
+        .map((cells) => cells.map((cell) => asTabbed(cell.textContent)).join("\t"))
+        .join("\n"),
+    );
     if (name === "cut" && state.editable) clear();
   });
 }

@@ -6,7 +6,8 @@ import { toast } from "./status.js";
 /** The blank row under the last, as a spreadsheet has. It is only kept if something is entered in it. */
 let spare = null;
 
-export const newUid = () => [...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+export const newUid = () =>
+  [...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 
 function blankCopy(above) {
   const row = above.cloneNode(true);
@@ -28,7 +29,10 @@ export function provisionalRows(above, count) {
   const rows = Array.from({ length: count }, () => blankCopy(above));
   above.after(...rows);
   const mode = above.parentElement.rows[0].dataset.uid;
-  const operation = { operation: "add-rows", arguments: { uid: mode, uids: rows.map((row) => row.dataset.uid), after: above.dataset.uid } };
+  const operation = {
+    operation: "add-rows",
+    arguments: { uid: mode, uids: rows.map((row) => row.dataset.uid), after: above.dataset.uid },
+  };
   const finish = ({ error }) => {
     for (const row of rows) error ? row.remove() : delete row.dataset.uiKeep;
     if (error) toast(error, { level: "error" });

@@ -102,7 +102,8 @@ async function send(job) {
 
 function refuse(job, status, text) {
   let error = `The server failed (error ${status}), and saved none of this.`;
-  if (UNREACHABLE.includes(status)) error = "The server did not answer. Check whether this was done before repeating it.";
+  if (UNREACHABLE.includes(status))
+    error = "The server did not answer. Check whether this was done before repeating it.";
   else if (status >= 400 && status < 500 && text && !text.trimStart().startsWith("<")) error = text;
   for (const edit of job.cells) Object.assign(edit, { state: "refused", message: error, retriable: true });
   if (status === 409) queue.push({ cells: [], resolve: () => {} });
@@ -117,7 +118,10 @@ function accept(job, text) {
     return refuse(job, 200, ""); // A proxy's page, perhaps.
   }
   overlaid.splice(0).filter(isGridCell).forEach(revert);
-  const later = Map.groupBy(queue.slice(1).flatMap((other) => other.cells), keyOf);
+  const later = Map.groupBy(
+    queue.slice(1).flatMap((other) => other.cells),
+    keyOf,
+  );
   job.cells.forEach((edit, index) => settle(edit, answer.outcomes[index], later.get(keyOf(edit)) ?? []));
   answer.html.forEach(redraw);
   Object.assign(state, { version: answer.version, layout: answer.layout, marks: answer.marks });
@@ -141,6 +145,10 @@ export function paint() {
   for (const [element, edit] of pairs) overlay(element, edit.text);
   overlaid = pairs.map(([element]) => element);
   paintState(pairs.map(([element, edit]) => [element, edit.state]));
-  paintInvalid(pairs.filter(([element, edit]) => edit.state !== "waiting" && element.matches("input, textarea")).map(([element]) => [element, "true"]));
+  paintInvalid(
+    pairs
+      .filter(([element, edit]) => edit.state !== "waiting" && element.matches("input, textarea"))
+      .map(([element]) => [element, "true"]),
+  );
   announce("change");
 }

@@ -9,7 +9,8 @@ export const selection = { active: null, corner: null };
 let remembered = null;
 
 export const columnOf = (cell) => cell.dataset.f ?? `${cell.dataset.w ?? cell.className} ${cell.dataset.regime ?? ""}`;
-export const acceptsText = (cell) => "f" in cell.dataset && !("w" in cell.dataset) && !cell.classList.contains("unused");
+export const acceptsText = (cell) =>
+  "f" in cell.dataset && !("w" in cell.dataset) && !cell.classList.contains("unused");
 const isStop = (cell) => cell.matches("[data-f], [data-w], [data-menu], [data-dialog], [data-fold], [data-adds-row]");
 
 function isVisible(row) {
@@ -17,7 +18,8 @@ function isVisible(row) {
   return !("uiFiltered" in body) && !("uiFolded" in body && row.dataset.kind !== "mode");
 }
 
-export const visibleRows = (within, kind) => [...within.querySelectorAll(kind ? `tr[data-kind="${kind}"]` : "tr[data-kind]")].filter(isVisible);
+export const visibleRows = (within, kind) =>
+  [...within.querySelectorAll(kind ? `tr[data-kind="${kind}"]` : "tr[data-kind]")].filter(isVisible);
 export const rowsLike = (cell) => visibleRows(cell.closest("table"), cell.parentElement.dataset.kind);
 export const firstCell = (row) => row && ([...row.cells].find(acceptsText) ?? [...row.cells].find(isStop));
 const sameColumn = (row, cell) => [...row.cells].find((other) => columnOf(other) === columnOf(cell));
@@ -34,12 +36,18 @@ export function reselect() {
   if (!remembered) return;
   const row = rowOf(remembered.kind, remembered.uid);
   const active = row && [...row.cells].find((cell) => columnOf(cell) === remembered.column);
-  select(active ?? null, active === selection.active && selection.corner.isConnected ? selection.corner : (active ?? null));
+  select(
+    active ?? null,
+    active === selection.active && selection.corner.isConnected ? selection.corner : (active ?? null),
+  );
 }
 
 export function canExtendTo(cell) {
   const { active } = selection;
-  return active?.closest("table") === cell.closest("table") && active.parentElement.dataset.kind === cell.parentElement.dataset.kind;
+  return (
+    active?.closest("table") === cell.closest("table") &&
+    active.parentElement.dataset.kind === cell.parentElement.dataset.kind
+  );
 }
 
 /** The selected cells, row by row. */
@@ -48,12 +56,15 @@ export function range() {
   if (!active || active === corner) return active ? [[active]] : [];
   const rows = rowsLike(active);
   const between = (list, a, b) => list.slice(Math.min(a, b), Math.max(a, b) + 1);
-  return between(rows, rows.indexOf(active.parentElement), rows.indexOf(corner.parentElement)).map((row) => between([...row.cells], active.cellIndex, corner.cellIndex));
+  return between(rows, rows.indexOf(active.parentElement), rows.indexOf(corner.parentElement)).map((row) =>
+    between([...row.cells], active.cellIndex, corner.cellIndex),
+  );
 }
 
 /** Up or down among rows of the same kind; with `anyRadio`, on into the next table. */
 export function vertically(cell, step, { far = false, anyRadio = false } = {}) {
-  const rows = anyRadio && !far ? visibleRows(cell.closest("[role=tabpanel]"), cell.parentElement.dataset.kind) : rowsLike(cell);
+  const rows =
+    anyRadio && !far ? visibleRows(cell.closest("[role=tabpanel]"), cell.parentElement.dataset.kind) : rowsLike(cell);
   const row = far ? rows.at(step > 0 ? -1 : 0) : rows[rows.indexOf(cell.parentElement) + step];
   return row && (sameColumn(row, cell) ?? firstCell(row));
 }

@@ -16,7 +16,9 @@ export const problems = () => [...edits.values()].filter((edit) => edit.state !=
 export function toast(text, { level = "", action } = {}) {
   const close = () => byId("toast").replaceChildren();
   const extra = action ? [button(action.label, () => (close(), action.run()))] : [];
-  byId("toast").replaceChildren(element("p", { className: level }, element("span", {}, text), ...extra, button("Dismiss", close)));
+  byId("toast").replaceChildren(
+    element("p", { className: level }, element("span", {}, text), ...extra, button("Dismiss", close)),
+  );
   clearTimeout(toastTimer);
   if (!level) toastTimer = setTimeout(close, TOAST_MS);
 }
@@ -29,9 +31,14 @@ function explanation(edit) {
 
 function choices(edit) {
   if (edit.state === "conflict") {
-    return [button("Keep mine", () => save([{ ...edit, base: edit.value }])), button("Keep theirs", () => discard(edit))];
+    return [
+      button("Keep mine", () => save([{ ...edit, base: edit.value }])),
+      button("Keep theirs", () => discard(edit)),
+    ];
   }
-  const again = edit.retriable ? button("Try again", () => save([edit])) : button("Go to cell", () => goTo([edit.kind, edit.uid, edit.field]));
+  const again = edit.retriable
+    ? button("Try again", () => save([edit]))
+    : button("Go to cell", () => goTo([edit.kind, edit.uid, edit.field]));
   return [again, button("Discard", () => discard(edit))];
 }
 
@@ -42,11 +49,29 @@ function line(edit) {
 
 function connectionLines() {
   if (blocked === "unreachable") {
-    return [element("p", {}, element("span", {}, "The server cannot be reached. What you type is kept on this page and sent when it is back."), button("Retry now", retryNow))];
+    return [
+      element(
+        "p",
+        {},
+        element(
+          "span",
+          {},
+          "The server cannot be reached. What you type is kept on this page and sent when it is back.",
+        ),
+        button("Retry now", retryNow),
+      ),
+    ];
   }
   if (!blocked) return [];
   // Not opened unasked: it would take the keyboard in the middle of a number.
-  return [element("p", {}, element("span", {}, "You are signed out. What you type is kept on this page until you sign in."), button("Sign in", () => byId("sign-in-again").showModal()))];
+  return [
+    element(
+      "p",
+      {},
+      element("span", {}, "You are signed out. What you type is kept on this page until you sign in."),
+      button("Sign in", () => byId("sign-in-again").showModal()),
+    ),
+  ];
 }
 
 function listProblems(failed) {
@@ -54,12 +79,22 @@ function listProblems(failed) {
   if (signature === listed) return;
   listed = signature;
   const lines = [...connectionLines(), ...failed.slice(0, MOST_LISTED).map(line)];
-  if (failed.length > 2) lines.unshift(element("p", {}, element("span", {}, `${failed.length} cells are not saved.`), button("Discard all", () => problems().forEach(discard))));
+  if (failed.length > 2)
+    lines.unshift(
+      element(
+        "p",
+        {},
+        element("span", {}, `${failed.length} cells are not saved.`),
+        button("Discard all", () => problems().forEach(discard)),
+      ),
+    );
   byId("problems").replaceChildren(...lines);
   byId("problems").hidden = !lines.length;
   // The list above is out of reach behind a dialog.
   const inDialog = failed.filter((edit) => elementsAt(edit).some((cell) => cell.closest("dialog")));
-  byId("dialog").querySelector(".dialog-problems")?.replaceChildren(...connectionLines(), ...inDialog.map(line));
+  byId("dialog")
+    .querySelector(".dialog-problems")
+    ?.replaceChildren(...connectionLines(), ...inDialog.map(line));
 }
 
 function update() {
@@ -68,7 +103,11 @@ function update() {
   const troubled = failed.length > 0 || Boolean(blocked && isSaving());
   document.body.toggleAttribute("data-ui-unsaved", troubled);
   if (!state.editable) return;
-  const [className, textContent] = troubled ? ["failed", "Not saved"] : isSaving() ? ["saving", "Saving…"] : ["", "Saved"];
+  const [className, textContent] = troubled
+    ? ["failed", "Not saved"]
+    : isSaving()
+      ? ["saving", "Saving…"]
+      : ["", "Saved"];
   if (byId("save-state").textContent !== textContent) Object.assign(byId("save-state"), { className, textContent });
 }
 events.addEventListener("change", update);
@@ -83,7 +122,8 @@ signInForm.addEventListener("submit", async (event) => {
   notice.textContent = status ? text : "The server cannot be reached.";
   if (status !== 204) return;
   // Signing in has changed the CSRF token that the page's ordinary forms hold.
-  for (const token of document.getElementsByName("csrfmiddlewaretoken")) token.value = document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)[1];
+  for (const token of document.getElementsByName("csrfmiddlewaretoken"))
+    token.value = document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)[1];
   byId("sign-in-again").close();
   retryNow();
 });
