@@ -62,6 +62,8 @@ def test_sqlite_to_postgresql_and_back_changes_nothing(staffed, install, tmp_pat
     server.kill()
     start.python(EVERY_BYTE)
 
+    # As in a container, where the server is already running on the empty database.
+    staff.go_to(middle.serve())
     for source, target in ((start, middle), (middle, end)):
         source.run("backup", tmp_path / "lab.zip")
         target.run("restore", tmp_path / "lab.zip")
@@ -69,7 +71,6 @@ def test_sqlite_to_postgresql_and_back_changes_nothing(staffed, install, tmp_pat
     sequences = "SELECT name, seq FROM sqlite_sequence WHERE name LIKE 'lab_%' AND seq > 0 AND name NOT LIKE '%key'"
     assert dict(stored.query(end, sequences)) == dict(stored.query(start, sequences))
 
-    staff.go_to(middle.serve())
     assert sha256(engineer.pdf(report)).hexdigest() == issued["sha256"]
     assert engineer.get(f"/api/v1/devices/{engineer.device}").content == evaluation
     assert engineer.send_json("POST", "/api/v1/devices", json.loads(evaluation)).json()["id"] == ENGINEERS + 1
