@@ -26,13 +26,10 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-# The byte pairs in which each national standard keeps its punctuation and its everyday characters.
-_EVERYDAY = {
-    "cp950": [(0xA140, 0xA3BF), (0xA440, 0xC67E)],
-    "gbk": [(0xA1A1, 0xA3FE), (0xB0A1, 0xD7F9)],
-    "cp932": [(0x8140, 0x83D6), (0x889F, 0x9872)],
-}
+# The byte pairs in which each national standard keeps its everyday characters.
+_EVERYDAY = {"cp950": (0xA440, 0xC67E), "gbk": (0xB0A1, 0xD7F9), "cp932": (0x889F, 0x9872)}
 _WESTERN_SIGNS = "±²³µ°–—×·§‘’“”…\u00a0®™€"
+_EASTERN_SIGNS = re.compile("[±°℃×μ—–―−“”、。〃〜【】※\u3000ぁ-んァ-ー！-～]")
 _SAMPLE = 20_000
 
 
@@ -92,9 +89,13 @@ def _likelihood(text: str, encoding: str) -> float:
     if encoding == "cp1252":
         everyday = sum(len(run) for run in runs if _is_western(run))
     else:
-        codes = (int.from_bytes(character.encode(encoding, "replace")) for run in runs for character in run)
-        everyday = sum(any(low <= code <= high for low, high in _EVERYDAY[encoding]) for code in codes)
+        everyday = sum(_is_everyday(character, encoding) for run in runs for character in run)
     return everyday / max(1, sum(map(len, runs))) + any(recognise(run).meaning for run in runs)
+
+
+def _is_everyday(character: str, encoding: str) -> bool:
+    low, high = _EVERYDAY[encoding]
+    return bool(_EASTERN_SIGNS.match(character)) or low <= int.from_bytes(character.encode(encoding, "replace")) <= high
 
 
 def _is_western(run: str) -> bool:
