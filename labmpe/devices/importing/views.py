@@ -14,6 +14,7 @@ from labmpe.devices.importing.proposal import Proposal, carry_out, propose
 from labmpe.devices.importing.submission import Submission, read_submission
 from labmpe.devices.views.loading import open_device
 from labmpe.exposure import BadInput
+from labmpe.exposure.collector import collector_paused
 from labmpe.lab.access import INSIDERS, signed_in
 from labmpe.lab.errors import Stale, WrongState
 from labmpe.lab.models import Role
@@ -42,6 +43,7 @@ def second_opinion(request: HttpRequest) -> HttpResponse:
     return _show(request, "opinion", _opinion(submission, "all" in request.POST) if submission else {})
 
 
+@collector_paused()
 def _import(request: HttpRequest, into: services.Snapshot | None) -> HttpResponse:
     context: dict[str, Any] = {"device": into and into.device}
     if submission := read_submission(request):
