@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.db.models import Model, QuerySet
 
+from labmpe.lab import bulk
 from labmpe.lab.models import Action, Change, User
 
 
@@ -20,7 +21,7 @@ def record(
     )
     for change in changes:
         change.action_id = action.pk
-    Change.objects.bulk_create(changes, batch_size=2000)
+    bulk.insert(changes)
     return action
 
 

@@ -8,6 +8,7 @@ from labmpe.devices import models
 from labmpe.devices.sheet.differences import changed_items
 from labmpe.devices.sheet.fields import FIELDS, gain_band, gain_cells
 from labmpe.devices.sheet.items import CHAIN, GAIN, LISTED_KIND, PARENT_KIND, REGIME_DISTANCE, Item, Kind, Sheet
+from labmpe.lab import bulk
 
 # Each comes after those that it refers to.
 _TABLES: dict[Kind, Any] = {
@@ -77,9 +78,12 @@ def save(device: models.Device, before: Sheet, after: Sheet) -> None:
     """Writes what differs. The device's own columns are set on `device`, which the caller then saves."""
     written: dict[Kind, list[Item]] = defaultdict(list)
     removed: dict[Kind, list[int | None]] = defaultdict(list)
+    only_moved: set[Item] = set()
     for old, new in changed_items(before, after):
         if new:
             written[new.kind].append(new)
+            if old and list(old.values.items()) == list(new.values.items()):
+                only_moved.add(new)
         elif old:
             removed[old.kind].append(old.pk)
     if written.pop("device", None):
@@ -87,6 +91,7 @@ def save(device: models.Device, before: Sheet, after: Sheet) -> None:
     for kind in _TABLES:
         if written[kind]:
             _save_parts(device, after, kind, written[kind])
+            _save_entries(after, kind, [item for item in written[kind] if item not in only_moved])
     for kind, table in reversed(_TABLES.items()):
         if removed[kind]:
             table.objects.filter(pk__in=removed[kind]).only("pk").delete()
@@ -120,11 +125,12 @@ def _save_parts(device: models.Device, sheet: Sheet, kind: Kind, items: list[Ite
     )
     for item, row in zip(items, rows, strict=True):
         item.pk = row.pk
-    if entry := _ENTRIES.get(kind):
+
+
+def _save_entries(sheet: Sheet, kind: Kind, items: list[Item]) -> None:
+    if items and (entry := _ENTRIES.get(kind)):
         entry.objects.filter(owner__in=[item.pk for item in items]).delete()
-        entry.objects.bulk_create(
-            [entry(owner_id=item.pk, **columns) for item in items for columns in _entries(sheet, item)], batch_size=5000
-        )
+        bulk.insert([entry(owner_id=item.pk, **columns) for item in items for columns in _entries(sheet, item)])
 
 
 def _entries(sheet: Sheet, item: Item) -> list[dict[str, Any]]:
