@@ -43,4 +43,4 @@ def _numbered(sections: Sequence[Section], prefix: str, level: int, anchor: str)
     for n, section in enumerate(sections, 1):
         blocks: list[Block] = [Heading(section.title, level, f"{prefix}{n}", f"{anchor}-{n}"), *section.blocks]
         blocks += _numbered(section.sections, f"{prefix}{n}.", level + 1, f"{anchor}-{n}")
-        yield from [Together(blocks)] if section.together else blocks
+        yield from [Together(blocks, section.keep)] if section.keep else blocks

@@ -121,10 +121,10 @@ class Contents:
 
 @dataclass
 class Together:
-    """Blocks that share a page. A cover has its page to itself."""
+    """Blocks that share a page. An ending also brings what comes before it; a cover or a page stands alone."""
 
     blocks: Sequence["Block"]
-    role: Literal["together", "cover", "page"] = "together"
+    role: Literal["together", "ending", "cover", "page"] = "together"
 
 
 Block = Paragraph | Equation | Facts | Table | Drawing | Signatures | Heading | Contents | Together
@@ -135,7 +135,7 @@ class Section:
     title: str
     blocks: Sequence[Block] = ()
     sections: Sequence["Section"] = ()
-    together: bool = False
+    keep: Literal["together", "ending", None] = None
 
 
 @dataclass

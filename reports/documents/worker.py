@@ -4,7 +4,6 @@ import gc
 import os
 import pickle
 import queue
-import sys
 import threading
 import traceback
 from typing import IO, Any
@@ -21,10 +20,13 @@ _REHEARSAL = {"format": "labmpe/1", "device": {"name": "Device"}, "radios": [{"n
 def serve() -> None:
     if hasattr(os, "nice"):
         os.nice(5)
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    # The pipes move off the standard streams: a stray print would corrupt an answer, and on Windows a thread
+    # waiting on standard input can stall the loading of libraries.
+    questions, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, jobs), daemon=True).start()
+    threading.Thread(target=_listen, args=(questions, jobs), daemon=True).start()
     _rehearse(jobs)
     while True:
         pickle.dump(_answer(jobs.get()), answers)

@@ -20,10 +20,12 @@ def information_table(report: Report, band: Band) -> Table:
     def markets(own: Sequence[Emission]) -> str:
         return ", ".join(all_regimes()[regime].name for regime in own[0].regimes)
 
+    repeated = inputs.names_repeat(report.bands[band])
     restricted = any(len(own[0].regimes) < len(report.result.regimes) for own in modes)
     entries: list[Entry] = [
         (Column("Frequency range\n(MHz)", "code", merge=True), lambda own: display.span(own[0].band)),
         (Column("Protocol", "words"), lambda own: own[0].mode.name),
+        (Column("Antennas", "words"), lambda own: inputs.antenna_names(own[0]) if repeated else display.NOTHING),
         (Column("Modulation", "words"), lambda own: display.given(own[0].mode.modulation)),
         (Column("Channel frequency\n(MHz)", "code"), _channel_frequencies),
         (Column("Channel number", "code"), _channel_numbers),

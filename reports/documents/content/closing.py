@@ -26,8 +26,7 @@ def sections(report: Report, *, signed: bool = False) -> list[Section]:
     """`signed` says that the layout has its own place for the signatures, in an appendix as well."""
     found = [("Open Points", _open_points(report)), ("Observations", _observations(report))]
     found.append(("Remarks", front.paragraphs(report.particulars.remarks)))
-    # The last section stays whole, so the final page never holds a stray line or the end mark alone.
-    statements = Section("Statements", list(_statements(report, signed)), together=True)
+    statements = Section("Statements", list(_statements(report, signed)), keep="ending")
     return [*(Section(title, blocks) for title, blocks in found if blocks), statements]
 
 

@@ -4,7 +4,7 @@ from labmpe.exposure import display
 from labmpe.exposure.regimes import ENVIRONMENT_NAMES
 from labmpe.exposure.result import RegimeResult
 from reports.documents.content.report import Report, distances_cm, grouped, worst
-from reports.documents.model import Block, Column, Line, Paragraph, Table
+from reports.documents.model import Block, Column, Line, Paragraph, Table, Together
 from reports.documents.text import listed, strong
 
 _VERDICTS = {
@@ -36,8 +36,8 @@ def blocks(report: Report) -> list[Block]:
         Column("Result", "code"),
     ]
     title = f"Summary: {ENVIRONMENT_NAMES[report.result.evaluation.environment].lower()} exposure"
-    reasons = [Paragraph((strong(f"{judged.regime.name}. "), _reason(judged)), "lead-in") for judged in regimes]
-    return [Table(title, columns, list(map(_summary, regimes))), *reasons, verdict(report)]
+    reasons = [Paragraph((strong(f"{judged.regime.name}. "), _reason(judged))) for judged in regimes]
+    return [Together([Table(title, columns, list(map(_summary, regimes))), *reasons, verdict(report)])]
 
 
 def _summary(judged: RegimeResult) -> Line:

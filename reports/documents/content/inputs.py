@@ -30,6 +30,12 @@ def antenna_names(emission: Emission) -> str:
     return " + ".join(names) or display.NOTHING
 
 
+def names_repeat(emissions: Iterable[Emission]) -> bool:
+    """Whether it takes their antennas to tell some of these modes apart."""
+    alike = grouped(emissions, lambda e: (e.radio.name, e.mode.name, e.mode.configuration, e.band))
+    return any(len({emission.mode.antennas for emission in own}) > 1 for own in alike.values())
+
+
 def chain_count(emission: Emission) -> str:
     readings = emission.measurement and emission.measurement.chains_dbm
     return str(len(emission.antennas or readings or ()) or display.NOTHING)
@@ -189,7 +195,7 @@ def power_statement(report: Report) -> list[Block]:
         )
     if source := report.result.evaluation.device.source_report:
         sentences.append(f"The readings are taken from {source}.")
-    return [Paragraph(" ".join(sentences))]
+    return [Paragraph(" ".join(sentences), "lead-in")]
 
 
 def _kinds(emissions: Sequence[Emission]) -> str:

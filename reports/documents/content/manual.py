@@ -53,7 +53,7 @@ def section(report: Report) -> Section:
         if canada := next((judged for judged in regimes if judged.regime.market == "ised"), None):
             blocks.append(Paragraph(_statement(canada, FRENCH, occupational), "quote", FRENCH.language))
     blocks += map(_withheld, (judged for judged in report.result.regimes if judged.verdict != "pass"))
-    return Section("User Manual Statement", blocks)
+    return Section("User Manual Statement", blocks, keep="together")
 
 
 def _withheld(judged: RegimeResult) -> Paragraph:

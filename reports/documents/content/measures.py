@@ -104,6 +104,12 @@ def channel(rows: Sequence[Row]) -> list[Measure]:
     return [Measure(Column("Channel", "code"), name)] if any(name(row) != display.NOTHING for row in rows) else []
 
 
+def mode(rows: Sequence[Row]) -> list[Measure]:
+    """The mode's name, and whatever else says which row this is."""
+    antennas = [ANTENNAS] if inputs.names_repeat(row.emission for row in rows) else []
+    return [MODE, *antennas, *channel_frequency(rows)]
+
+
 def channel_frequency(rows: Sequence[Row]) -> list[Measure]:
     return [FREQUENCY] if any(row.emission.mhz for row in rows) else []
 

@@ -80,7 +80,7 @@ def _worst_case(report: Report, judged: RegimeResult, rows: Sequence[Row], total
         return report.band_of(row.emission).name
 
     name = judged.regime.name
-    names = [measures.MODE, *measures.channel_frequency(rows), measures.CHAIN_COUNT]
+    names = [*measures.mode(rows), measures.CHAIN_COUNT]
     chains = measures.chains(rows)
     rest = [*measures.radiated(rows), *measures.tune_up(rows), *([measures.POWER_DBM] * measures.tuned_up(rows))]
     rest += [measures.GAIN_DBI, *measures.duty(rows), measures.EIRP_DBM, *measures.distance(rows)]

@@ -66,7 +66,7 @@ def _band(report: Report, band: Band, regimes: Sequence[tuple[RegimeResult, list
     chosen = [(judged, deciding_per_mode(rows)) for judged, rows in regimes]
     any_regime = {id(row.emission): row for _, rows in chosen for row in rows}
     rows = [any_regime[id(emission)] for emission in report.bands[band] if id(emission) in any_regime]
-    columns = [measures.MODE, *measures.channel_frequency(rows), *measures.before_evaluated_power(rows)]
+    columns = [*measures.mode(rows), *measures.before_evaluated_power(rows)]
     columns += [measures.POWER_DBM, measures.GAIN_DBI, *measures.duty(rows), measures.EIRP_DBM, measures.EIRP_MW]
     yield tables.row_table("From power to EIRP, for the worst case of each mode", rows, columns)
     for judged, own in chosen:
@@ -99,11 +99,15 @@ def _arithmetic(judged: RegimeResult, rows: Sequence[Row]) -> Iterator[Block]:
     def working(row: Row) -> str:
         return f"{scale}{measures.linear(row.emission.eirp_dbm)} / (4π × {display.given(row.distance_cm)}²) ="
 
-    columns = [measures.MODE, *measures.channel_frequency(rows)]
+    columns = measures.mode(rows)
     columns.append(measures.Measure(Column(f"{scale}EIRP / (4π × d²)", "code"), working))
     yield tables.judged_table(f"{regime.name}: power density", judged, rows, columns, limit_column=True)
 
-    row = worst(rows)
+    yield Together(list(_worst_case(judged, rows)))
+
+
+def _worst_case(judged: RegimeResult, rows: Sequence[Row]) -> Iterator[Block]:
+    row, regime = worst(rows), judged.regime
     density, limit = measures.density_and_limit(row, regime)
     unit = regime.density_unit
     fraction = (
@@ -112,7 +116,8 @@ def _arithmetic(judged: RegimeResult, rows: Sequence[Row]) -> Iterator[Block]:
     yield Paragraph(f"The worst case is {row.emission.mode.name} at {measures.frequency(row.emission)} MHz.", "lead-in")
     gain_steps = row_working(judged, row, "gain")
     steps = [step for step in row_working(judged, row, "eirp") if step.numbers and step not in gain_steps]
-    yield Together([Facts([(step.title, raised_exponents(f"{step.numbers} = {step.value}")) for step in steps])])
+    steps = [step for step in steps if step.title == "EIRP" or not step.numbers.endswith(" + 0")]
+    yield Facts([(step.title, raised_exponents(f"{step.numbers} = {step.value}")) for step in steps])
     comparison = f" {'>' if row.ratio > 1 else '≤'} {limit} {unit}" if row.ratio and row.judged else ""
     yield Equation(typeset(f"*S* = {fraction} = {density} {unit}{comparison}"))
     outcomes = {measures.outcome(own) for own in rows}

@@ -74,7 +74,7 @@ class Sheet:
         shaded = self._book.format(bold=True, bg_color="#e4e4e4", text_wrap=True, align="center", valign="vcenter")
         for n, name in enumerate(names):
             self._sheet.write_string(self.row - 1, n, name, shaded)
-            self.widen(n, max(11, len(name) / 2 + 3))
+            self.widen(n, max(11, len(name) / 2 + 3, *(len(word) + 3 for word in name.split())))
         self._columns = {name: xl_col_to_name(n) for n, name in enumerate(names)}
         self._sheet.set_row(self.row - 1, 32)
         if frozen_columns is not None:
@@ -95,7 +95,7 @@ class Sheet:
         for column, value in enumerate(values):
             self._write(self.row - 1, column, value)
             if measure and isinstance(value, str):
-                self.widen(column, min(45, 2 * width_em(value) + 2))
+                self.widen(column, min(45, 2 * width_em(value) + 4))
         self.row += 1
         return self.row - 1
 
@@ -106,8 +106,11 @@ class Sheet:
 
     def _write(self, row: int, column: int, value: Value) -> None:
         match value:
+            case str() if value.startswith("<r>"):
+                # XlsxWriter would take such a string for markup of its own, and write it unescaped.
+                self._sheet.write_rich_string(row, column, value[0], self._book.format(), value[1:])
             case str() if value:
-                self._sheet.write_string(row, column, value)
+                self._sheet.write_string(row, column, value, self._book.format(align="left", indent=1))
             case Formula(source, result, places, array):
                 shown = self._book.format(num_format=f"0.{'0' * places}", align="right")
                 if array:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
+from labmpe.exposure.display import NOTHING
 from reports.documents.metrics import width_em
 from reports.documents.model import ALERT, Align, Closing, Column, Emphasis, Line, Look, Table
 from reports.documents.text import Text, plain
@@ -88,7 +89,7 @@ def fit(table: Table, width_pt: float, look: Look) -> Grid:
     size_pt, widths_pt = _widths(table.columns, widest, width_pt)
 
     def cell(text: Text, n: int) -> Cell:
-        if not (end := ends[n]):
+        if not (end := ends[n]) or text == NOTHING:
             return Cell(text, n, align="left" if table.columns[n].kind == "words" else "centre")
         spare_em = widths_pt[n] / size_pt - 2 * PADDING_EM - sum(end)
         inset_em = spare_em / 2 + end[1] - _decimals_em(plain(text)) if spare_em >= 0 else 0

@@ -140,8 +140,8 @@ class _Body:
             case model.Contents():
                 return _contents(block)
             case model.Together(blocks, role):
-                written = "".join(self.blocks(blocks, together=role == "together"))
-                self._new_page = role != "together"
+                written = "".join(self.blocks(blocks, together=role in ("together", "ending")))
+                self._new_page = role in ("cover", "page")
                 return written
 
     def _heading(self, heading: model.Heading) -> str:

@@ -1,0 +1,103 @@
+from io import BytesIO
+
+import openpyxl
+import pytest
+
+from labmpe.exposure import evaluate
+from labmpe.exposure.fileformat import validate
+from labmpe.exposure.regimes import all_regimes
+from reports.documents import render
+from tests.documents.reading import converted
+from tests.documents.samples import device, issued, mode, sample
+from tests.exposure.strategies import random_device
+
+
+def across_the_spectrum(environment):
+    bands = [(0.1, 0.2), (1, 2), (13, 14), (25, 60), (90, 110), (290, 410), (1400, 2100), (5900, 6100), (2e5, 2.1e5)]
+    modes = [mode(f"Mode {n}", band, target_dbm=20) for n, band in enumerate(bands)]
+    return device({"Radio": modes}, regimes=list(all_regimes()), environment=environment)
+
+
+RESULTS = {
+    **{name: lambda name=name: sample(name) for name in (*"ace", "eight-chains", "awkward", "empty")},
+    **{name: lambda name=name: across_the_spectrum(name) for name in ("general", "occupational")},
+    **{f"random-{n}": lambda n=n: evaluate(validate(random_device(n))) for n in range(4)},
+}
+
+
+def workbook(result, **options):
+    return openpyxl.load_workbook(BytesIO(render(result, issued(), "xlsx")), **options)
+
+
+def without_stored_figures(book):
+    """openpyxl saves formulas alone, so LibreOffice has to work every one out."""
+    book.save(content := BytesIO())
+    return content.getvalue()
+
+
+def records(sheet, first_heading):
+    rows = list(sheet.values)
+    start = next(n for n, row in enumerate(rows) if row[0] == first_heading)
+    return [dict(zip(rows[start], row, strict=True)) for row in rows[start + 1 :]]
+
+
+@pytest.fixture(scope="module")
+def recalculated(tmp_path_factory):
+    books = {name: workbook(result()) for name, result in RESULTS.items()}
+    books["edited"] = edited = workbook(sample("d"))
+    for cell in (row[4] for row in edited["Antennas"].iter_rows(min_row=3)):
+        cell.value = 10  # dB of cable loss
+    files = {f"{name}.xlsx": without_stored_figures(book) for name, book in books.items()}
+    saved = converted(files, "xlsx", tmp_path_factory.mktemp("excel"))
+    return {name: openpyxl.load_workbook(BytesIO(saved[f"{name}.xlsx"]), data_only=True) for name in books}
+
+
+def close(figure, scale=1):
+    return "none" if figure is None else pytest.approx(figure * scale, rel=1e-9, abs=1e-14)
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_recalculated_by_libreoffice_it_agrees_with_the_engine(recalculated, name):
+    result, book = RESULTS[name](), recalculated[name]
+    for row, emission in zip(records(book["Readings"], "Radio"), result.emissions, strict=True):
+        assert row["EIRP (dBm)"] == pytest.approx(emission.eirp_dbm)
+        assert (row["Gain (dBi)"], row["Power (dBm)"]) == pytest.approx((emission.gain_dbi, emission.power_dbm))
+    for judged, summary in zip(result.regimes, records(book["Summary"], "Standard"), strict=False):
+        unit, scale = judged.regime.density_unit, judged.regime.units_per_mw_cm2
+        for ours, row in zip(records(book[judged.regime.name], "Radio"), judged.rows, strict=True):
+            assert ours[f"Power density ({unit})"] == close(row.density_mw_cm2, scale)
+            assert ours[f"Limit ({unit})"] == close(row.limit and row.limit.mw_cm2, scale)
+            assert (ours["Ratio"], ours["Minimum distance (cm)"]) == (close(row.ratio), close(row.min_distance_cm))
+            assert ours["By power density"] == (row.verdict if row.judged else "not judged")
+        totals = records(book[f"{judged.regime.name} totals"], "Radio or group")[len(judged.radios) :]
+        assert [total["Ratio"] for total in totals] == [close(group.ratio or 0) for group in judged.groups]
+        assert summary["Highest ratio"] == pytest.approx(judged.ratio)
+        assert summary["Minimum distance (cm)"] == pytest.approx(judged.min_distance_cm)
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_the_stored_figures_are_what_the_formulas_give(recalculated, name):
+    for stored in workbook(RESULTS[name](), data_only=True):
+        for row in stored.iter_rows():
+            for cell in (cell for cell in row if isinstance(cell.value, int | float)):
+                assert recalculated[name][stored.title][cell.coordinate].value == pytest.approx(cell.value), cell
+
+
+def test_a_changed_input_reaches_the_total(recalculated):
+    [summary, *_] = records(recalculated["edited"]["Summary"], "Standard")
+    assert summary["Highest ratio"] == pytest.approx(0.0528, abs=0.0001)  # a tenth of the published total
+
+
+@pytest.mark.parametrize("name", ["=1+1", "{=1+1}", "+1", "@SUM(1)", "mailto:someone", "<r>&</r>"])
+def test_a_name_that_looks_like_a_formula_stays_text(name):
+    antennas = [{"name": name, "gains": [{"dbi": 0}]}]
+    own = mode(name, antennas=[name], configuration=name, measurements=[{"channel": name, "total_dbm": 1}])
+    book = workbook(device({name: [own], "Other": [own]}, antennas=antennas, device={"name": name}))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.value == name]
+    assert len(cells) >= 14
+    assert all(cell.data_type == "s" and not cell.hyperlink for cell in cells)
+
+
+def test_every_sheet_of_a_draft_says_so():
+    book = openpyxl.load_workbook(BytesIO(render(sample("b"), issued(approver=None), "xlsx")))
+    assert all(sheet["A1"].value.startswith("DRAFT. Uncontrolled copy") for sheet in book)
