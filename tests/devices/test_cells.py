@@ -135,3 +135,12 @@ def test_only_an_engineer_edits_and_not_in_the_archive(me, device, engineer, rev
     services.set_archived(actor=engineer, device_id=device.pk, archived=True)
     with pytest.raises(WrongState):
         me.type("measurement", "ch6", "mhz", "2442")
+
+
+def test_one_block_puts_a_chain_power_where_a_row_had_a_total(me):
+    row = {"kind": "measurement", "uid": "le19"}
+    cells = [("mhz", "2440", "2440"), ("chains_dbm.0", "", "6"), ("total_dbm", "5", "")]
+    report = me.save(cells=[row | {"field": field, "base": base, "text": text} for field, base, text in cells])
+    assert [outcome.value for outcome in report.outcomes] == ["2440", "6", ""]
+    assert me.now().evaluation.radios[1].modes[0].measurements[0].chains_dbm == (6,)
+    assert me.snapshot.action.summary == "Changed 2 cells"

@@ -1,5 +1,4 @@
 import random
-from contextlib import suppress
 
 import pytest
 
@@ -11,6 +10,7 @@ from labmpe.lab import history
 from labmpe.lab.errors import Stale, WrongState
 from labmpe.lab.models import Change
 from tests import cast
+from tests.devices.random_edits import random_edit
 from tests.devices.typist import Typist
 
 
@@ -163,38 +163,12 @@ def test_a_file_without_ids_put_over_a_device_changes_only_what_differs(me, engi
         services.replace(actor=engineer, device_id=device.pk, version=1, evaluation=cast.router(), summary="Put")
 
 
-def random_step(me, dice):
-    sheet = me.now().sheet
-
-    def any_of(kind):
-        return dice.choice([uid for own, uid in sheet.items if own == kind] or ["none"])
-
-    kind = dice.choice(["antenna", "radio", "mode", "measurement", "measurement", "group"])
-    antennas = dice.sample([item.uid for item in sheet.children("antenna")] + [" "], dice.randint(0, 1))
-    steps = [
-        lambda: me.do(dice.choice(["add-radio", "add-antenna", "add-group"])),
-        lambda: me.do("add-mode", uid=any_of("radio")),
-        lambda: me.do("add-rows", uid=any_of("mode"), uids=[f"{dice.getrandbits(40):010x}"]),
-        lambda: me.do("remove", kind=kind, uids=[any_of(kind)]),
-        lambda: me.do("move", kind=kind, uid=any_of(kind), direction=dice.choice(["up", "down"])),
-        lambda: me.do("merge-radio", uid=any_of("radio"), into=any_of("radio")),
-        lambda: me.do("set-antennas", uid=any_of("mode"), antennas=[*antennas, any_of("antenna"), " "]),
-        lambda: me.do("copy-modes", uid=any_of("radio"), label=f"Set {dice.random()}", with_readings=True),
-    ]
-    if dice.random() < 0.5:
-        dice.choice(steps)()
-    elif (uid := any_of("measurement")) != "none":
-        field = dice.choice(["chains_dbm.0", "chains_dbm.1", "chains_dbm.2", "total_dbm", "mhz"])
-        me.type("measurement", uid, field, dice.choice(["", "12", "15.5"]))
-
-
 @pytest.mark.parametrize("seed", range(6))
 def test_any_run_of_edits_is_stored_as_made_and_can_be_undone_and_redone(me, seed):
     dice, files, actions = random.Random(seed), [write_evaluation(me.now().evaluation)], []
     for _ in range(25):
         me.snapshot = me.now()
-        with suppress(BadInput):
-            random_step(me, dice)
+        random_edit(me, dice)
         if me.snapshot.action:
             assert me.now().evaluation == me.snapshot.evaluation
             files.append(write_evaluation(me.now().evaluation))
@@ -208,3 +182,14 @@ def test_any_run_of_edits_is_stored_as_made_and_can_be_undone_and_redone(me, see
     for action in reversed(undone):
         me.do("undo", action=action.pk)
     assert write_evaluation(me.now().evaluation) == files[-1]
+
+
+def test_history_names_the_rows_that_moved_and_not_those_that_made_room(me):
+    def shown():
+        return [(change.place, change.shown_new) for change in me.snapshot.action.changes.exclude(label="")]
+
+    me.do("add-rows", uid="ht20", uids=["0123456789"], after="ch1")
+    assert shown() == [("WLAN, 802.11n HT20, 2400–2483.5 MHz, row 2", "added")]
+    me.do("move", kind="measurement", uid="ch11", direction="up")
+    assert sorted(shown()) == [(f"WLAN, 802.11n HT20, {mhz} MHz", "moved") for mhz in (2437, 2462)]
+    assert me.values("measurement", "ch11")["chains_dbm.0"] == "18.75"

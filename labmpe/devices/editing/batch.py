@@ -79,8 +79,12 @@ def save(*, actor: User, device_id: int, batch: Batch) -> tuple[Snapshot, Report
         if batch.operation:
             summary, report.focus = _operate(current, sheet, batch)
             summaries.append(summary)
-        report.outcomes = [_type(sheet, current, cell) for cell in batch.cells]
-        saved = [cell for cell, outcome in zip(batch.cells, report.outcomes, strict=True) if outcome.state == "saved"]
+        report.outcomes = _type_all(sheet, current, batch.cells)
+        saved = [
+            cell
+            for cell, outcome in zip(batch.cells, report.outcomes, strict=True)
+            if outcome.state == "saved" and outcome.value != _stored(current.sheet, cell)
+        ]
         if len(saved) == 1:
             summaries.append(f"Changed {label_of(saved[0].kind, saved[0].field)}")
         elif saved:
@@ -110,6 +114,18 @@ def _operate(current: Snapshot, sheet: Sheet, batch: Batch) -> Done:
                     f"({unseen.label}: {unseen.shown_new or 'cleared'}). Check it, then try again."
                 )
     return done
+
+
+def _stored(sheet: Sheet, cell: Cell) -> str:
+    item = sheet.items.get((cell.kind, cell.uid))
+    return item.values.get(cell.field, "") if item else ""
+
+
+def _type_all(sheet: Sheet, current: Snapshot, cells: list[Cell]) -> list[Outcome]:
+    """Blanks go first, so that one block can put chain powers where a row had a total."""
+    order = sorted(range(len(cells)), key=lambda n: bool(cells[n].text.strip()))
+    outcomes = {n: _type(sheet, current, cells[n]) for n in order}
+    return [outcomes[n] for n in range(len(cells))]
 
 
 def _type(sheet: Sheet, current: Snapshot, cell: Cell) -> Outcome:

@@ -60,7 +60,7 @@ def _is_chain_sum(row: Item, text: str) -> bool:
 def chains_of(sheet: Sheet, mode: Item) -> int:
     """One per antenna; or, where none is named, as many as its widest row has."""
     rows = sheet.children("measurement", mode.uid)
-    return len(mode.listed("antennas")) or max((int(row.values.get("chains", 0)) for row in rows), default=0)
+    return len(mode.listed("antennas")) or max(map(int, {row.values.get("chains", 0) for row in rows}), default=0)
 
 
 def set_chain_count(sheet: Sheet, mode: Item, count: int) -> None:
@@ -81,8 +81,9 @@ def _set_chain(sheet: Sheet, row: Item, index: int, text: str) -> None:
         cleared = row.values.pop(name, None)
         if not row.family(CHAIN):
             row.put("chains", "")
-        if cleared and not named and index == own - 1 and (highest := highest_measured_chain(sheet, mode)) < own:
-            set_chain_count(sheet, mode, highest)
+        was_last = cleared and not named and index == own - 1
+        if was_last and not any(name in other.values for other in reversed(sheet.children("measurement", mode.uid))):
+            set_chain_count(sheet, mode, highest_measured_chain(sheet, mode))
         return
     _check_one_reading(row, "chains")
     if named and index >= named:

@@ -1,11 +1,10 @@
 """What differs between two sheets, cell by cell, in words that history can keep."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 from labmpe.devices.sheet.fields import field_named
-from labmpe.devices.sheet.items import GAIN, LISTED_KIND, Item, Kind, Sheet, lines
+from labmpe.devices.sheet.items import GAIN, LISTED_KIND, Item, Key, Kind, Sheet, lines
 from labmpe.lab.models import Change
 
 PLACEMENT = "_at"
@@ -64,15 +63,15 @@ def place_of(sheet: Sheet, item: Item) -> str:
         mode = sheet.parent_of(item)
         if "mhz" in values:
             return f"{_mode_name(sheet, mode)}, {values['mhz']} MHz"
-        own = f"channel {values['channel']}" if values.get("channel") else f"row {item.position + 1}"
+        own = f"channel {values['channel']}" if values.get("channel") else f"row {sheet.number_of(item)}"
         return f"{place_of(sheet, mode)}, {own}"
     if item.kind == "mode":
         return _mode_name(sheet, item) + (f", {values['band_mhz']} MHz" if "band_mhz" in values else "")
-    names = {"device": "Device", "antenna": f"Antenna {item.name}", "group": f"Simultaneous group {item.position + 1}"}
-    return names.get(item.kind, item.name)
+    if item.kind == "group":
+        return f"Simultaneous group {sheet.number_of(item)}"
+    return {"device": "Device", "antenna": f"Antenna {item.name}"}.get(item.kind, item.name)
 
 
-@lru_cache(maxsize=1024)
 def label_of(kind: Kind, name: str) -> str:
     field = field_named(kind, name)
     return field.label if field else _OTHER_LABELS.get(name, "")
@@ -90,17 +89,29 @@ def words_for(sheet: Sheet, kind: Kind, name: str, text: str | None) -> str | No
     return None
 
 
+def _only_shifted(before: Sheet, after: Sheet, found: list[Difference]) -> set[Key]:
+    """The items that have a new position only because others came or went beside them."""
+    shifted: set[Key] = set()
+    for kind, parent in {(d.kind, parent_in(d.new)) for d in found if d.field == PLACEMENT and d.old and d.new}:
+        was, now = ([item.key for item in sheet.children(kind, parent or "")] for sheet in (before, after))
+        stayed = set(was) & set(now)
+        pairs = zip(filter(stayed.__contains__, was), filter(stayed.__contains__, now), strict=True)
+        shifted |= {old for old, new in pairs if old == new}
+    return shifted
+
+
 def as_changes(before: Sheet, after: Sheet, found: list[Difference]) -> list[Change]:
     """Unsaved history rows. Those with a label are the ones to show."""
     changes = []
-    places: dict[tuple[Kind, str], str] = {}
+    places: dict[Key, str] = {}
+    shifted = _only_shifted(before, after, found)
     for kind, uid, name, old, new in found:
         if (kind, uid) not in places:
             sheet = after if (kind, uid) in after.items else before
             places[kind, uid] = place_of(sheet, sheet.items[kind, uid])
         label = label_of(kind, name)
         old_words, new_words = words_for(before, kind, name, old), words_for(after, kind, name, new)
-        if name == PLACEMENT and kind != "device":
+        if name == PLACEMENT and kind != "device" and (kind, uid) not in shifted:
             label, old_words = kind.capitalize(), ""
             new_words = "added" if old is None else "removed" if new is None else "moved"
         changes.append(

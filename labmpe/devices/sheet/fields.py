@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from labmpe.devices.sheet.items import CHAIN, GAIN, REGIME_DISTANCE, Kind, lines
@@ -149,6 +150,7 @@ def gain_cells(entries: list[tuple[str | None, str]]) -> dict[str, str]:
     return cells
 
 
+@lru_cache(maxsize=1024)
 def field_named(kind: Kind, name: str) -> Field | None:
     if field := FIELDS[kind].get(name):
         return field

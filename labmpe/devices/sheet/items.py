@@ -1,5 +1,5 @@
 import secrets
-from bisect import insort
+from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -104,6 +104,10 @@ class Sheet:
 
     def parent_of(self, item: Item) -> Item:
         return self.items[PARENT_KIND[item.kind], item.parent]
+
+    def number_of(self, item: Item) -> int:
+        """From 1, among its siblings. Positions have gaps."""
+        return bisect_left(self.children(item.kind, item.parent), _order(item), key=_order) + 1
 
     def all_modes(self) -> list[Item]:
         return [mode for radio in self.children("radio") for mode in self.children("mode", radio.uid)]

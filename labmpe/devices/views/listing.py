@@ -6,6 +6,7 @@ from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.text import capfirst
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from labmpe.devices import services
@@ -69,7 +70,7 @@ def new_device(request: HttpRequest) -> HttpResponse:
             evaluation = validate({"format": FORMAT, "device": identity, "regimes": form.cleaned_data["regimes"]})
         except BadInput as error:
             for place, message in error.problems:
-                form.add_error(place.removeprefix("device."), message.capitalize())
+                form.add_error(place.removeprefix("device."), capfirst(message))
         else:
             return redirect("workbench", services.create(actor=actor, evaluation=evaluation).device.pk)
     return render(request, "devices/new.html", {"form": form})
