@@ -43,3 +43,10 @@ def hold_saves(page):
     held = []
     page.route("**/save/", lambda route: held.append(route))
     return held
+
+
+def release(page, held, count=1):
+    for _ in range(count):
+        while not held:
+            page.wait_for_timeout(20)
+        held.pop(0).continue_()

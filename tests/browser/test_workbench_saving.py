@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from labmpe.devices import services
 from tests import cast
-from tests.browser.bench import cell, chain, enter, hold_saves, open_bench, press, saved
+from tests.browser.bench import cell, chain, enter, hold_saves, open_bench, press, release, saved
 
 
 @pytest.fixture
@@ -17,13 +17,6 @@ def page(page_of, engineer, device):
 def chains(device):
     rows = services.read(device.pk).evaluation.radios[0].modes[0].measurements
     return [[str(dbm) for dbm in row.chains_dbm] for row in rows]
-
-
-def release(page, held, count=1):
-    for _ in range(count):
-        while not held:
-            page.wait_for_timeout(20)
-        held.pop(0).continue_()
 
 
 def test_a_cell_updates_its_row_the_worst_case_the_group_and_the_verdict_in_place(page):

@@ -52,7 +52,7 @@ def test_catching_up_brings_what_others_changed_and_nothing_when_they_have_not(c
     assert post(client, engineer, device).status_code == 204
     gain = [{"kind": "antenna", "uid": "a", "field": "gains.all", "base": "3", "text": "4"}]
     post(client_of(colleague), colleague, device, cells=gain)
-    assert redrawn(post(client, engineer, device, version=1)) >= {"antenna-panel", "rows-ht20"}
+    assert redrawn(post(client, engineer, device, version=1)) >= {"antennas-panel", "rows-ht20"}
 
 
 def test_edits_made_as_one_person_are_not_saved_as_another(client_of, engineer, colleague, device):

@@ -1,18 +1,19 @@
 """A device's sheet and result joined, as one person is looking at them."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from hashlib import blake2s
 from typing import NamedTuple
 from urllib.parse import quote
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 
 from labmpe.devices.editing.cells import chains_of
 from labmpe.devices.services import Snapshot
 from labmpe.devices.sheet import Item, Sheet
 from labmpe.devices.workbench.bands import gain_columns
 from labmpe.exposure.places import Place
+from labmpe.exposure.quantities import MOST_CHAINS
 from labmpe.exposure.result import RegimeResult, Row
 
 OCCASIONAL_COLUMNS = ("eirp_dbm", "erp_dbm", "field_dbuv_m", "field_distance_m", "stated_mw_cm2")
@@ -34,6 +35,15 @@ class View(BaseModel):
 class Columns(NamedTuple):
     chains: int
     occasional: tuple[str, ...]
+
+
+class Layout(BaseModel):
+    """What the grid's columns depend on. The page hands it back with each save, as text."""
+
+    columns: dict[str, Columns]
+    regimes: list[str]
+    shown: str
+    editable: bool
 
 
 def element_id(kind: str, uid: str) -> str:
@@ -76,7 +86,11 @@ class Bench:
 
     @cached_property
     def columns(self) -> dict[str, Columns]:
-        return {radio.uid: self._columns(radio) for radio in self.sheet.children("radio")}
+        shown: dict[str, Columns] = {}
+        with suppress(ValidationError):
+            shown = Layout.model_validate_json(self.view.layout).columns
+        radios = self.sheet.children("radio")
+        return {radio.uid: self._columns(radio, shown.get(radio.uid, Columns(1, ()))) for radio in radios}
 
     @cached_property
     def gain_columns(self) -> list[str]:
@@ -85,16 +99,21 @@ class Bench:
     @cached_property
     def layout(self) -> str:
         """Differs whenever the grid's columns do."""
-        shape = (self.columns, [judged.regime.id for judged in self.regimes], self.shown.regime.id, self.editable)
-        return blake2s(repr(shape).encode(), digest_size=6).hexdigest()
+        regimes = [judged.regime.id for judged in self.regimes]
+        layout = Layout(columns=self.columns, regimes=regimes, shown=self.shown.regime.id, editable=self.editable)
+        return layout.model_dump_json()
 
-    def _columns(self, radio: Item) -> Columns:
-        chains, used = 1, set[str]()
+    def _columns(self, radio: Item, shown: Columns) -> Columns:
+        """Typing takes no column off the screen: whoever is counting Tabs would land in the wrong one."""
+        chains, used = 1, set(shown.occasional)
         for mode in self.sheet.children("mode", radio.uid):
-            own = set[str]().union(*(row.values for row in self.sheet.children("measurement", mode.uid)))
-            otherwise_read = "chains" not in own and not own.isdisjoint(("total_dbm", *OCCASIONAL_COLUMNS[:3]))
-            spare = "antennas" not in mode.values and (self.view.all_columns or not otherwise_read)
-            chains = max(chains, chains_of(self.sheet, mode), SPARE_CHAINS if spare else 0)
+            rows = self.sheet.children("measurement", mode.uid)
+            own = set[str]().union(*(row.values for row in rows))
+            chains = max(chains, chains_of(self.sheet, mode))
+            if "antennas" not in mode.values:
+                by_chain = "chains" in own or (rows and own.isdisjoint(("total_dbm", *OCCASIONAL_COLUMNS[:3])))
+                spare = SPARE_CHAINS if by_chain or self.view.all_columns else min(shown.chains, MOST_CHAINS)
+                chains = max(chains, spare)
             used |= own
         if "field_dbuv_m" in used:
             used.add("field_distance_m")

@@ -47,7 +47,7 @@ def _mode_row(bench: Bench, mode: Item) -> str:
         [
             _opening("mode", mode.uid, ' class="mode"'),
             '<td class="fold" data-fold></td>',
-            _cell(mode, "name", f' title="{escape(mode.name)}"'),
+            _cell(mode, "name"),
             _cell(mode, "band_mhz"),
             f'<td class="antennas" data-dialog="antennas" title="{names}">{short}</td>',
             f'<td data-f="gain_rule" data-v="{rule}" data-choices class="choice{idle}">',
@@ -97,7 +97,7 @@ def _figures(bench: Bench, emission: Emission | None, by_regime: dict[str, Row])
         scale = bench.shown.regime.units_per_mw_cm2
         texts["density"] = display.density(shown.density_mw_cm2 * scale)
         texts["limit"] = display.density(shown.limit.mw_cm2 * scale if shown.limit else None)
-    cells = [f'<td data-w="{figure}">{text}</td>' for figure, text in texts.items()]
+    cells = [f'<td data-w="{figure}"{" data-long" * (len(text) > 8)}>{text}</td>' for figure, text in texts.items()]
     cells += (_ratio(judged.regime.id, by_regime.get(judged.regime.id)) for judged in bench.regimes)
     exempt = ROUTE_NAMES[exemption.route] if shown and (exemption := shown.exemption) else ""
     return "".join([*cells, f'<td data-w="exemption">{exempt}</td>'])
@@ -107,10 +107,9 @@ def _ratio(regime: str, row: Row | None) -> str:
     if row is None:
         return f'<td data-w="ratio" data-regime="{regime}"></td>'
     standing = ratio_standing(row.verdict, row.ratio, judged=row.judged)
-    return (
-        f'<td data-w="ratio" data-regime="{regime}" class="{standing}" data-bar="{bar(row.ratio)}">'
-        f"{display.ratio(row.ratio)}</td>"
-    )
+    text = display.ratio(row.ratio)
+    looks = f'class="{standing}" data-bar="{bar(row.ratio)}"{" data-long" * (len(text) > 5)}'
+    return f'<td data-w="ratio" data-regime="{regime}" {looks}>{text}</td>'
 
 
 def ratio_standing(verdict: str, ratio: float | None, *, judged: bool) -> str:

@@ -2,23 +2,31 @@
 
 import { byId, rowOf, state } from "./cells.js";
 import { openDialog } from "./dialogs.js";
-import { activate, cellEdit, commit, editing, editor } from "./editor.js";
+import { activate, cellEdit, commit, editing } from "./editor.js";
 import { keepSpareRow, newUid, provisionalRows } from "./rows.js";
-import { events, save } from "./saving.js";
-import { acceptsText, firstCell, range, selection } from "./selection.js";
-import { toast } from "./status.js";
+import { save } from "./saving.js";
+import { acceptsText, firstCell, range, selection, vertically } from "./selection.js";
+import { toast, warn } from "./status.js";
 import { goTo, toggleFold } from "./view.js";
 
-const undoable = state.action ? [state.action.id] : [];
-const redoable = [];
+/** The selected rows if this is one of them, or else this alone. */
+function withSelected(kind, uid) {
+  const selected = kind === "measurement" ? range().map(([cell]) => cell.parentElement.dataset) : [];
+  return selected.some((row) => row.kind === kind && row.uid === uid) ? selected.map((row) => row.uid) : [uid];
+}
+
+/** Moves the selection off rows that are about to go, so that the keyboard carries on from there. */
+function stepAside({ kind, uids }) {
+  const column = range().map(([cell]) => cell);
+  const row = column[0]?.parentElement.dataset;
+  if (row?.kind !== kind || !uids.includes(row.uid)) return;
+  activate(vertically(column.at(-1), 1) ?? vertically(column[0], -1) ?? null);
+}
+
 const ARGUMENTS = {
   "add-mode": ({ uid }) => ({ uid }),
   move: ({ kind, uid, direction }) => ({ kind, uid, direction }),
-  remove: ({ kind, uid }) => {
-    const selected = range().map(([cell]) => cell.parentElement.dataset);
-    const within = selected.some((row) => row.kind === kind && row.uid === uid) && kind === "measurement";
-    return { kind, uids: within ? selected.map((row) => row.uid) : [uid] };
-  },
+  remove: ({ kind, uid }) => ({ kind, uids: withSelected(kind, uid) }),
   "set-grouping": ({ together }) => ({ together }),
   undo: ({ action }) => ({ action: Number(action) }),
   restore: ({ change }) => ({ change: Number(change) }),
@@ -28,41 +36,18 @@ const offerUndo = ({ id, summary }) =>
   toast(summary, { action: { label: "Undo", run: () => operate("undo", { action: id }) } });
 
 /** Resolves to why it was refused, if it was. */
-export async function operate(operation, values, { quiet = false } = {}) {
+export async function operate(operation, values, { fromDialog = false } = {}) {
   commit();
+  if (operation === "remove") stepAside(values);
   const before = selection.active;
   const { error, action, focus } = await save([], { operation, arguments: values });
-  if (error && !quiet) toast(error, { level: "error" });
+  if (error && !fromDialog) warn(error);
   if (error) return error;
-  byId("dialog").close();
+  if (fromDialog) byId("dialog").close();
   if (action) offerUndo(action);
-  if (focus && !editing && selection.active === before)
-    goTo([...focus, focus[0] === "measurement" ? "chains_dbm.0" : "name"]);
+  const stayed = !editing && selection.active === before && !document.querySelector("[data-ui-typing]");
+  if (focus && stayed) goTo([...focus, focus[0] === "measurement" ? "chains_dbm.0" : "name"]);
 }
-
-async function travel(from, to) {
-  commit();
-  let id;
-  const next = () => ((id = from.pop()) ? { operation: "undo", arguments: { action: id } } : null);
-  next.travels = true;
-  const { error, action } = await save([], next);
-  if (action) to.push(action.id);
-  if (error || action) toast(error ?? action.summary, { level: error ? "error" : "" });
-  showStacks();
-}
-
-function showStacks() {
-  if (!state.editable) return;
-  byId("undo").disabled = !undoable.length;
-  byId("redo").disabled = !redoable.length;
-}
-
-events.addEventListener("done", ({ detail: { id, job } }) => {
-  if (job.operation?.travels) return;
-  undoable.push(id);
-  redoable.length = 0;
-  showStacks();
-});
 
 export async function addRow(cell) {
   commit();
@@ -75,7 +60,7 @@ export async function addRow(cell) {
     const uid = newUid();
     activate(null);
     await operate("add-rows", { uid: row.dataset.uid, uids: [uid] });
-    return editing || goTo(["measurement", uid, "channel"]);
+    return selection.active || goTo(["measurement", uid, "channel"]);
   }
   const { rows, operation, finish } = provisionalRows(above, 1);
   const below = rows[0].cells[cell.cellIndex];
@@ -96,8 +81,8 @@ function showMenu(menu, anchor) {
 export function openMenu(anchor) {
   const menu = byId(`menu-${anchor.closest("[data-kind]").dataset.kind}`);
   // After the button is up again, which would otherwise dismiss it.
-  if (menu && anchor.matches(":active"))
-    document.addEventListener("pointerup", () => setTimeout(showMenu, 0, menu, anchor), { once: true });
+  const later = () => setTimeout(showMenu, 0, menu, anchor);
+  if (menu && anchor.matches(":active")) document.addEventListener("pointerup", later, { once: true });
   else if (menu) showMenu(menu, anchor);
   return Boolean(menu);
 }
@@ -122,25 +107,16 @@ document.addEventListener("click", ({ target }) => {
   if (operation) operate(operation, ARGUMENTS[operation]?.(given) ?? {});
   else if (dialog) openDialog(dialog, given);
   else if (goto) goTo(JSON.parse(goto));
-  else if (choice) save([cellEdit(selection.active, choice)]);
+  else if (choice && selection.active) save([cellEdit(selection.active, choice)]);
   else if ("menu" in button.dataset) openMenu(button);
   else if ("addsRow" in button.dataset) addRow(firstCell(rowOf(given.kind, given.uid)));
-  else if (button.id === "undo") travel(undoable, redoable);
-  else if (button.id === "redo") travel(redoable, undoable);
 });
 
 document.addEventListener("keydown", (event) => {
   const { target, key } = event;
-  if (target.parentElement?.popover && (key === "ArrowDown" || key === "ArrowUp")) {
-    event.preventDefault();
-    (key === "ArrowDown" ? target.nextElementSibling : target.previousElementSibling)?.focus();
-  }
-  const inText = target === editor ? editing : target.matches("input:not([type=checkbox]), textarea, dialog *");
-  const letter = event.ctrlKey || event.metaKey ? key.toLowerCase() : "";
-  if (!state.editable || inText || (letter !== "z" && letter !== "y")) return;
+  if (!target.parentElement?.popover || (key !== "ArrowDown" && key !== "ArrowUp")) return;
   event.preventDefault();
-  if (letter === "y" || event.shiftKey) travel(redoable, undoable);
-  else travel(undoable, redoable);
+  (key === "ArrowDown" ? target.nextElementSibling : target.previousElementSibling)?.focus();
 });
 
 byId("dialog").addEventListener("submit", async (event) => {
@@ -153,12 +129,11 @@ byId("dialog").addEventListener("submit", async (event) => {
   }
   const submit = form.querySelector("button.primary");
   submit.disabled = true;
-  const error = await operate(form.dataset.submits, values, { quiet: true });
+  const error = await operate(form.dataset.submits, values, { fromDialog: true });
   submit.disabled = false;
   Object.assign(form.querySelector("[role=alert]"), { hidden: !error, textContent: error ?? "" });
 });
 
 export function start() {
-  showStacks();
   if (state.action) offerUndo(state.action);
 }

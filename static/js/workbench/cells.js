@@ -28,12 +28,9 @@ const isField = (element) => element.matches("input, select, textarea");
 
 export function typedText(element) {
   if (isField(element)) return element.value;
-  const ticked = boxesOf(element)
-    .filter((box) => box.checked)
-    .map((box) => box.value);
-  const kept = savedText(element)
-    .split("\n")
-    .filter((value) => ticked.includes(value));
+  const ticked = Array.from(element.querySelectorAll("input:checked"), (box) => box.value);
+  const saved = savedText(element).split("\n");
+  const kept = saved.filter((value) => ticked.includes(value));
   return [...new Set([...kept, ...ticked])].join("\n");
 }
 
@@ -105,8 +102,9 @@ export function painter(attribute) {
   return (pairs) => {
     const wanted = new Map(pairs.filter(([element]) => element));
     for (const element of painted) if (!wanted.has(element)) element.removeAttribute(attribute);
-    for (const [element, value] of wanted)
+    for (const [element, value] of wanted) {
       if (element.getAttribute(attribute) !== value) element.setAttribute(attribute, value);
+    }
     painted = [...wanted.keys()];
   };
 }

@@ -1,9 +1,9 @@
 // The server's dialogs and tabs, fetched once everything typed before them has been saved.
 
 import { byId } from "./cells.js";
-import { commit } from "./editor.js";
+import { commit, editing } from "./editor.js";
 import { blocked, catchUp, drained, paint, view } from "./saving.js";
-import { toast } from "./status.js";
+import { warn } from "./status.js";
 import { request } from "./transport.js";
 
 const dialog = byId("dialog");
@@ -15,23 +15,16 @@ export async function load(url, into, values) {
   const { status, text } = await request("GET", url, values);
   if (status === 200) htmx.swap(into, text, { swapStyle: "innerHTML", settleDelay: 0 });
   else if (status === 401) catchUp();
-  else
-    toast(status ? `The server could not show that (error ${status}).` : "The server cannot be reached.", {
-      level: "error",
-    });
+  else warn(status ? `The server could not show that (error ${status}).` : "The server cannot be reached.");
   return status === 200;
 }
 
 export async function openDialog(name, { kind, uid, figure, regime, was, page }) {
   const given = Object.entries({ kind, uid, figure, was, page, regime: regime ?? view.regime });
-  if (
-    !(await load(
-      `${location.pathname}dialogs/${name}/`,
-      dialog,
-      Object.fromEntries(given.filter(([, value]) => value !== undefined)),
-    ))
-  )
-    return;
+  const values = Object.fromEntries(given.filter(([, value]) => value !== undefined));
+  if (!(await load(`${location.pathname}dialogs/${name}/`, dialog, values))) return;
+  // Whoever has gone on typing meanwhile would have half a number saved.
+  if (!dialog.open && (editing || document.querySelector("[data-ui-typing]"))) return dialog.replaceChildren();
   if (!dialog.open) dialog.showModal();
   dialog.querySelector("[autofocus]")?.focus();
   paint();

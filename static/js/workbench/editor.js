@@ -1,8 +1,8 @@
-// The one text input of the grids. It floats over the active cell and is never redrawn, so no answer can disturb typing.
+// The one text input of the grids. It floats over the active cell and is never redrawn, so no answer disturbs typing.
 
 import { addressOf, byId, keyOf, labelOf, placeOf, savedText, state } from "./cells.js";
 import { dropSpareRow, keepSpareRow } from "./rows.js";
-import { events, save } from "./saving.js";
+import { edits, events, save, watchTyping } from "./saving.js";
 import { acceptsText, reselect, select, selection } from "./selection.js";
 
 export const editor = byId("editor");
@@ -37,24 +37,29 @@ function describe(cell) {
   return `${what}, ${placeOf(address)}${acceptsText(cell) && !("choices" in cell.dataset) ? "" : ". Space opens it"}`;
 }
 
-export function refresh() {
-  if (selection.active && !selection.active.isConnected) reselect();
+function float() {
   const cell = selection.active;
   const box = cell?.getBoundingClientRect();
   editor.classList.toggle("parked", !box?.width && !editing);
+  if (!box?.width) return;
+  const frame = pane.getBoundingClientRect();
+  Object.assign(editor.style, {
+    left: `${box.left - frame.left + pane.scrollLeft}px`,
+    top: `${box.top - frame.top + pane.scrollTop}px`,
+    width: `${box.width}px`,
+    height: `${box.height}px`,
+    textAlign: getComputedStyle(cell).textAlign,
+  });
+}
+
+export function refresh() {
+  if (selection.active && !selection.active.isConnected) reselect();
+  const cell = selection.active;
   editor.classList.toggle("editing", Boolean(editing));
-  if (box?.width) {
-    const frame = pane.getBoundingClientRect();
-    Object.assign(editor.style, {
-      left: `${box.left - frame.left + pane.scrollLeft}px`,
-      top: `${box.top - frame.top + pane.scrollTop}px`,
-      width: `${box.width}px`,
-      height: `${box.height}px`,
-      textAlign: getComputedStyle(cell).textAlign,
-    });
-  }
+  float();
   if (editing) return;
-  editor.readOnly = !state.editable || !cell || !acceptsText(cell);
+  // A closed cell takes typing too: the value is then kept, and the server says why it does not fit.
+  editor.readOnly = !state.editable || !cell?.dataset.f;
   editor.ariaLabel = cell ? describe(cell) : "Grid";
   editor.value = cell?.textContent ?? "";
   // Selected whole, so that the first character typed replaces it. Unlike select(), this never takes the focus.
@@ -79,7 +84,8 @@ export function commit() {
   if (!editing) return;
   const { kind, uid, field, base, text, inPlace } = editing;
   editing = null;
-  if (!inPlace || editor.value !== text) save([{ kind, uid, field, base, text: editor.value }]);
+  const unsaved = edits.has(keyOf({ kind, uid, field }));
+  if (!inPlace || editor.value !== text || unsaved) save([{ kind, uid, field, base, text: editor.value }]);
   refresh();
 }
 
@@ -87,9 +93,8 @@ editor.addEventListener("input", () => editing || startEditing({ inPlace: false 
 // Looking at another window, such as the spreadsheet being copied from, does not end the edit.
 editor.addEventListener("blur", () => document.hasFocus() && commit());
 
-events.addEventListener("saved", ({ detail }) => {
-  if (editing && keyOf(editing) === keyOf(detail)) editing.base = detail.value;
-});
+watchTyping(() => editing);
 events.addEventListener("redrawn", reselect);
 events.addEventListener("change", refresh);
+pane.addEventListener("scroll", float); // The first columns are frozen.
 new ResizeObserver(refresh).observe(pane);

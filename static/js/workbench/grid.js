@@ -6,18 +6,9 @@ import { activate, cancel, commit, editing, editor, startEditing } from "./edito
 import { clear, fillDown } from "./ranges.js";
 import { spareRowBelow } from "./rows.js";
 import { discard, edits } from "./saving.js";
-import {
-  acceptsText,
-  adjacentRow,
-  canExtendTo,
-  firstCell,
-  horizontally,
-  nextTabStop,
-  rowsLike,
-  selection,
-  vertically,
-  visibleRows,
-} from "./selection.js";
+import { acceptsText, canExtendTo, columnOf, firstCell, rowsLike, selection, visibleRows } from "./selection.js";
+import { adjacentRow, horizontally, nextTabStop, vertically } from "./selection.js";
+import { warn } from "./status.js";
 
 const ARROWS = {
   ArrowUp: [vertically, -1],
@@ -29,23 +20,26 @@ const ARROWS = {
 };
 const PAGE_ROWS = 15;
 
-/** Where a run of Tabs began: Enter goes back to that column. */
+/** The row and column where a run of Tabs began: Enter goes back to that column. */
 let runStart = null;
 let leaving = false;
+
+/** Past the last row there is a new one: staying put would let the next number overwrite this one. */
+const pastTheEnd = (cell) => (state.editable ? spareRowBelow(cell.parentElement)?.cells[cell.cellIndex] : null);
 
 function onArrow({ key, shiftKey, altKey }, control) {
   const [towards, step] = ARROWS[key];
   const { active, corner } = selection;
   const far = control || key === "Home" || key === "End";
-  if (altKey) activate(adjacentRow(active, step) ?? active);
-  else if (shiftKey) activate(active, towards(corner, step, { far }) ?? corner);
-  else
-    activate(
-      towards(active, step, { far, anyRadio: true }) ??
-        (towards === vertically ? adjacentRow(active, step) : null) ??
-        active,
-    );
+  if (altKey) return activate(adjacentRow(active, step) ?? active);
+  if (shiftKey) return activate(active, towards(corner, step, { far }) ?? corner);
+  let next = towards(active, step, { far, anyRadio: true });
+  if (editing && key === "ArrowDown") next ??= pastTheEnd(active);
+  if (towards === vertically) next ??= adjacentRow(active, step);
+  activate(next ?? active);
 }
+
+const markOf = (cell) => ({ row: cell.parentElement, column: columnOf(cell) });
 
 function onTab(step) {
   const from = selection.active;
@@ -53,17 +47,34 @@ function onTab(step) {
   commit();
   const next = nextTabStop(from, step) ?? (typed && step > 0 ? firstCell(spareRowBelow(from.parentElement)) : null);
   if (!next) return false;
-  runStart = step > 0 && next.parentElement === from.parentElement ? (runStart ?? from) : null;
+  runStart = step > 0 && next.parentElement === from.parentElement ? (runStart ?? markOf(from)) : null;
   activate(next);
   return true;
 }
 
-/** Past the last row it offers a new one: staying put would let the next number overwrite this one. */
+function startOfRun(cell) {
+  const cells = runStart?.row === cell.parentElement ? [...runStart.row.cells] : [];
+  return cells.find((other) => columnOf(other) === runStart.column) ?? cell;
+}
+
 function onEnter(start, step) {
   commit();
-  const spare = () => (step > 0 && state.editable ? spareRowBelow(start.parentElement)?.cells[start.cellIndex] : null);
-  activate(vertically(start, step) ?? spare() ?? selection.active);
+  let next = vertically(start, step);
+  if (step > 0) next ??= start.closest(".mode") ? adjacentRow(start, step) : pastTheEnd(start);
+  activate(next ?? selection.active);
 }
+
+function onPage(step) {
+  const cell = selection.active;
+  activate(vertically(cell, step * PAGE_ROWS) ?? vertically(cell, step, { far: true }));
+}
+
+function onF2() {
+  if (editing) Object.assign(editing, { inPlace: true, text: null });
+  else startEditing({ inPlace: true });
+}
+
+const movesCaret = (key) => editing && (/^(Home|End)$/.test(key) || (editing.inPlace && /Left|Right/.test(key)));
 
 function onEscape() {
   const address = addressOf(selection.active);
@@ -75,20 +86,15 @@ function onEscape() {
 /** Whether the key was dealt with. */
 function onKey(event, control) {
   const { key, shiftKey } = event;
-  const cell = selection.active;
   const step = shiftKey ? -1 : 1;
-  const start = runStart?.parentElement === cell.parentElement ? runStart : cell;
   if (key === "Tab") return !leaving && onTab(step);
-  if (key === "Enter" && control && state.editable) addRow(start);
-  else if (key === "Enter") onEnter(start, step);
+  if (key === "Enter" && control && state.editable) addRow(startOfRun(selection.active));
+  else if (key === "Enter") onEnter(startOfRun(selection.active), step);
   else if (key === "Escape") onEscape();
-  else if (
-    key in ARROWS &&
-    !(editing && (editing.inPlace || key === "Home" || key === "End") && ARROWS[key][0] === horizontally)
-  )
-    onArrow(event, control);
-  else if (key === "F2")
-    editing ? Object.assign(editing, { inPlace: true, text: null }) : startEditing({ inPlace: true });
+  else if (key in ARROWS && !movesCaret(key)) onArrow(event, control);
+  else if (key === "PageDown" || key === "PageUp") onPage(key === "PageDown" ? 1 : -1);
+  else if (key === "F2") onF2();
+  else if (control && key.toLowerCase() === "s") commit();
   else return !editing && onKeyAtRest(event, control);
   runStart = null;
   return true;
@@ -97,35 +103,46 @@ function onKey(event, control) {
 function onKeyAtRest({ key, shiftKey }, control) {
   const cell = selection.active;
   const rows = () => rowsLike(cell);
-  if (key === "PageDown" || key === "PageUp") {
-    const step = key === "PageDown" ? 1 : -1;
-    activate(vertically(cell, step * PAGE_ROWS) ?? vertically(cell, step, { far: true }));
-  } else if (key === " ") openCell(cell);
+  if (key === " ") openCell(cell);
   else if (key === "ContextMenu" || (key === "F10" && shiftKey)) openMenu(cell);
   else if (control && key.toLowerCase() === "a") activate(firstCell(rows()[0]), [...rows().at(-1).cells].at(-2));
   else if (!state.editable) return false;
   else if (key === "Delete" || key === "Backspace") clear();
   else if (control && key.toLowerCase() === "d") fillDown();
+  else if (key.length === 1 && !control && editor.readOnly) warn("Nothing can be typed in this cell.");
   else return false;
   return true;
 }
 
+/** The row has gone, or has yet to come. */
+function onKeyWithoutCell({ key }, control) {
+  if (key === "Enter") commit();
+  else if (editing || control) return;
+  else if (key in ARROWS) enterGrid();
+  else if (key.length === 1 && state.editable) warn("No cell is selected, so that was not entered.");
+}
+
+function enterGrid() {
+  const rows = visibleRows(byId("pane").querySelector("[role=tabpanel]:not([hidden])"));
+  activate(firstCell(rows.find((row) => row.closest(".grid"))) ?? null);
+}
+
+// Safari ends a composition before the Enter that confirms it, which only the old keyCode tells.
+const isComposing = (event) => event.isComposing || event.keyCode === 229;
+
 editor.addEventListener("keydown", (event) => {
-  if (event.isComposing || ["Shift", "Control", "Alt", "Meta"].includes(event.key)) return;
+  if (isComposing(event) || ["Shift", "Control", "Alt", "Meta"].includes(event.key)) return;
   const wasEditing = Boolean(editing);
-  if (!selection.active) event.key === "Enter" && commit();
-  else if (onKey(event, event.ctrlKey || event.metaKey)) event.preventDefault();
+  const control = event.ctrlKey || event.metaKey;
+  if (!selection.active) onKeyWithoutCell(event, control);
+  else if (onKey(event, control)) event.preventDefault();
   leaving = event.key === "Escape" && !wasEditing;
 });
 
-editor.addEventListener("focus", () => {
+editor.addEventListener("focus", ({ relatedTarget }) => {
   leaving = false;
-  if (!selection.active && !editing)
-    activate(
-      firstCell(
-        visibleRows(byId("pane").querySelector("[role=tabpanel]:not([hidden])")).find((row) => row.closest(".grid")),
-      ) ?? null,
-    );
+  // With no relatedTarget it is the window that has come back.
+  if (relatedTarget && !selection.active && !editing) enterGrid();
 });
 
 const cellUnder = ({ target }) => (target.matches?.(".grid tbody td") ? target : null);
@@ -145,6 +162,7 @@ byId("pane").addEventListener("mousedown", (event) => {
 byId("pane").addEventListener("mouseover", (event) => {
   const cell = cellUnder(event);
   if (pressed && cell && event.buttons === 1 && canExtendTo(cell)) activate(selection.active, cell);
+  if (cell?.matches("[data-f], [data-w]")) cell.title = cell.scrollWidth > cell.clientWidth ? cell.textContent : "";
 });
 
 document.addEventListener("click", (event) => {

@@ -2,13 +2,15 @@
 
 import "./grid.js";
 import * as actions from "./actions.js";
-import { addressOf, byId, isGridCell, savedText, typedText } from "./cells.js";
+import { addressOf, byId, isGridCell, savedText, state, typedText } from "./cells.js";
 import { commit, editing, refresh } from "./editor.js";
 import { blocked, catchUp, drained, edits, isSaving, save } from "./saving.js";
 import { problems } from "./status.js";
+import * as undoing from "./undoing.js";
 import * as view from "./view.js";
 
 const CATCH_UP_MS = 15_000;
+let proceeding = false;
 
 function controlOf({ target }) {
   const cell = target.closest?.("[data-f]");
@@ -36,40 +38,37 @@ document.addEventListener("keydown", (event) => {
 
 /** A link or a form waits for the queue, so that what it leads to has everything that was typed. */
 function afterSaving(event, proceed) {
+  // The second time round the person may be in the middle of another number.
+  if (proceeding) return;
   commit();
   if (!isSaving() || blocked) return;
-  event.preventDefault();
-  event.stopImmediatePropagation();
-  drained().then(proceed);
+  stop(event);
+  drained().then(() => {
+    proceeding = true;
+    proceed();
+    proceeding = false;
+  });
 }
 
-document.addEventListener(
-  "click",
-  (event) => {
-    const link = event.target.closest("a[href]");
-    if (!link || event.ctrlKey || event.metaKey) return;
-    afterSaving(event, () => link.click());
-    const stays = link.matches("[download], [data-renders]");
-    if (
-      !event.defaultPrevented &&
-      stays &&
-      edits.size &&
-      !confirm("Some cells are not saved, and the file will leave them out. Go on?")
-    ) {
-      event.preventDefault();
-      event.stopImmediatePropagation();
-    }
-  },
-  true,
-);
+function stop(event) {
+  event.preventDefault();
+  event.stopImmediatePropagation();
+}
 
-document.addEventListener(
-  "submit",
-  (event) => {
-    if (event.target.method === "post") afterSaving(event, () => event.target.requestSubmit(event.submitter));
-  },
-  true,
-);
+function onLink(event) {
+  const link = event.target.closest("a[href]");
+  if (!link || event.ctrlKey || event.metaKey) return;
+  afterSaving(event, () => link.click());
+  const leavesOut = !event.defaultPrevented && link.matches("[download], [data-renders]") && edits.size;
+  if (leavesOut && !confirm("Some cells are not saved, and the file will leave them out. Go on?")) stop(event);
+}
+
+function onSubmit(event) {
+  if (event.target.method === "post") afterSaving(event, () => event.target.requestSubmit(event.submitter));
+}
+
+document.addEventListener("click", onLink, true);
+document.addEventListener("submit", onSubmit, true);
 
 window.addEventListener("beforeunload", (event) => {
   if (editing || isSaving() || problems().length || document.querySelector("[data-ui-typing]")) event.preventDefault();
@@ -83,5 +82,6 @@ document.addEventListener("visibilitychange", lookForChanges);
 
 view.start();
 actions.start();
+if (state.editable) undoing.start();
 refresh();
 document.body.toggleAttribute("data-ui-ready", true);

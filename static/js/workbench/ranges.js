@@ -1,14 +1,16 @@
 // What is done to a range: copy, paste, fill down, clear.
 
 import { byId, state } from "./cells.js";
-import { activate, cellEdit, editing, editor } from "./editor.js";
+import { activate, cancel, cellEdit, editing, editor } from "./editor.js";
 import { keepSpareRow, provisionalRows } from "./rows.js";
 import { save } from "./saving.js";
 import { acceptsText, range, rowsLike, selection, vertically } from "./selection.js";
-import { toast } from "./status.js";
+import { warn } from "./status.js";
 
 const FORMULA = /^[=+@]|^-(?![\d.]+$)/;
 const DASH = /^[-–—−]+$/;
+const TABBED_CELL = /(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/gy;
+const MOST_PASTED_ROWS = 5000;
 
 function asTabbed(text) {
   const inert = FORMULA.test(text) ? `'${text}` : text;
@@ -17,10 +19,8 @@ function asTabbed(text) {
 
 function parseTabbed(text) {
   const rows = [[]];
-  for (const [, quoted, plain, end] of text
-    .replace(/\r\n?/g, "\n")
-    .replace(/\n$/, "")
-    .matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/gy)) {
+  const lines = text.replace(/\r\n?/g, "\n").replace(/\n$/, "");
+  for (const [, quoted, plain, end] of lines.matchAll(TABBED_CELL)) {
     const cell = (quoted?.replaceAll('""', '"') ?? plain).trim().replace(/^'(?=[-=+@])/, "");
     rows.at(-1).push(DASH.test(cell) ? "" : cell);
     if (end === "\n") rows.push([]);
@@ -29,74 +29,50 @@ function parseTabbed(text) {
   return rows;
 }
 
-export function clear() {
-  save(
-    range()
-      .flat()
-      .filter(acceptsText)
-      .map((cell) => cellEdit(cell, "")),
-  );
+function fill(text) {
+  const open = range().flat().filter(acceptsText);
+  save(open.map((cell) => cellEdit(cell, text)));
 }
 
+export const clear = () => fill("");
+
 export function fillDown() {
-  keepSpareRow();
   const rows = range();
   if (rows.length === 1) {
     const above = vertically(selection.active, -1)?.parentElement;
     if (!above) return;
     rows.unshift(rows[0].map((cell) => above.cells[cell.cellIndex]));
   }
-  const [source, ...rest] = rows;
-  const fillable = (cell, index) => acceptsText(cell) && acceptsText(source[index]);
-  save(
-    rest.flatMap((cells) =>
-      cells.flatMap((cell, index) => (fillable(cell, index) ? [cellEdit(cell, source[index].textContent)] : [])),
-    ),
-  );
-}
-
-function hasHeadings(block, start) {
-  const row = start.parentElement;
-  if (row.dataset.kind !== "measurement" || block.length < 2) return false;
-  const isWords = (text, index) =>
-    /^\p{L}.*\p{L}/u.test(text) && row.cells[start.cellIndex + index]?.dataset.f !== "channel";
-  return block[0].filter(isWords).length > 1;
-}
-
-function pasteBlock(block) {
   keepSpareRow();
-  const selected = range();
-  const start = selected[0][0];
-  if (block.length === 1 && block[0].length === 1) {
-    return save(
-      selected
-        .flat()
-        .filter(acceptsText)
-        .map((cell) => cellEdit(cell, block[0][0])),
-    );
-  }
+  const [source, ...rest] = rows;
+  const filled = (cell, n) =>
+    acceptsText(cell) && acceptsText(source[n]) ? cellEdit(cell, source[n].textContent) : [];
+  save(rest.flatMap((cells) => cells.flatMap(filled)));
+}
+
+/** The words in a block's first row that would land where numbers belong. */
+function headingsOf(block, start) {
+  const row = start.parentElement;
+  if (block.length < 2) return [];
+  const isNumeric = (cell) => !cell?.matches('[data-f="channel"], .mode td, .antenna-grid td:nth-child(-n + 4)');
+  return block[0].filter((text, n) => /^\p{L}/u.test(text) && isNumeric(row.cells[start.cellIndex + n]));
+}
+
+function pasteBlock(block, start) {
   const like = rowsLike(start);
   const rows = like.slice(like.indexOf(start.parentElement)).slice(0, block.length);
-  const grows = block.length > rows.length && start.parentElement.dataset.kind === "measurement";
-  const added = grows ? provisionalRows(rows.at(-1), block.length - rows.length) : null;
+  const missing = block.findLastIndex((texts) => texts.some(Boolean)) + 1 - rows.length;
+  const grows = missing > 0 && start.parentElement.dataset.kind === "measurement";
+  const added = grows ? provisionalRows(rows.at(-1), missing) : null;
   const targets = [...rows, ...(added?.rows ?? [])];
-  const cells = [];
-  let leftOut = 0;
-  let corner = start;
-  block.forEach((texts, r) =>
-    texts.forEach((text, c) => {
-      const cell = targets[r]?.cells[start.cellIndex + c];
-      // A value for a closed cell is sent too, so that the server says why it does not fit.
-      if (cell && (acceptsText(cell) || (text && "f" in cell.dataset))) cells.push(cellEdit((corner = cell), text));
-      else if (text && text !== cell?.textContent) leftOut += 1;
-    }),
-  );
+  const pairs = block.flatMap((texts, r) => texts.map((text, c) => [targets[r]?.cells[start.cellIndex + c], text]));
+  // A value for a closed cell is sent too, so that the server says why it does not fit.
+  const fits = ([cell, text]) => cell && (acceptsText(cell) || (text && "f" in cell.dataset));
+  const leftOut = pairs.filter(([cell, text]) => text && text !== cell?.textContent && !fits([cell, text])).length;
+  const cells = pairs.filter(fits).map(([cell, text]) => cellEdit(cell, text));
   save(cells, added?.operation).then(added?.finish);
-  activate(start, corner);
-  if (leftOut)
-    toast(`${leftOut} of the pasted values fell outside the cells that can be typed in, and were left out.`, {
-      level: "error",
-    });
+  activate(start, pairs.findLast(fits)?.[0]);
+  if (leftOut) warn(`${leftOut} of the pasted values fell outside the cells that can be typed in, and were left out.`);
 }
 
 function sendToImport(text) {
@@ -105,18 +81,27 @@ function sendToImport(text) {
   form.requestSubmit();
 }
 
-const isOnGrid = () => document.activeElement === editor && selection.active && !editing;
+function pasteOnGrid(block, text) {
+  const start = range()[0][0];
+  const headings = headingsOf(block, start);
+  if (headings.length > 1 && start.parentElement.dataset.kind !== "antenna") return sendToImport(text);
+  // A heading would push every reading down a row; and were it a reading, dropping it would pull them all up.
+  if (headings.length) return warn(`Nothing was pasted: “${headings[0]}” looks like a heading. Copy the values alone.`);
+  if (block.length > MOST_PASTED_ROWS) return warn("That is too many rows for the grid. Use Paste or import.");
+  keepSpareRow();
+  if (block.flat().length === 1 && (acceptsText(start) || range().flat().length > 1)) fill(block[0][0]);
+  else pasteBlock(block, start);
+}
+
+const isOnGrid = () => document.activeElement === editor && selection.active;
 
 for (const name of ["copy", "cut"]) {
   document.addEventListener(name, (event) => {
-    if (!isOnGrid()) return;
+    if (!isOnGrid() || editing) return;
     event.preventDefault();
-    event.clipboardData.setData(
-      "text/plain",
-      range()
-        .map((cells) => cells.map((cell) => asTabbed(cell.textContent)).join("\t"))
-        .join("\n"),
-    );
+    const lines = range().map((cells) => cells.map((cell) => asTabbed(cell.textContent)).join("\t"));
+    // The last line break tells a blank last cell from no cell at all.
+    event.clipboardData.setData("text/plain", lines.join("\n") + (lines.at(-1) ? "" : "\n"));
     if (name === "cut" && state.editable) clear();
   });
 }
@@ -124,9 +109,11 @@ for (const name of ["copy", "cut"]) {
 document.addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain");
   const inControl = document.activeElement.matches("input:not(#editor, [type=checkbox]), textarea, dialog *");
-  if (!state.editable || !text || editing || inControl) return;
-  event.preventDefault();
+  if (!state.editable || !text || inControl) return;
   const block = parseTabbed(text);
-  if (isOnGrid() && !hasHeadings(block, range()[0][0])) pasteBlock(block);
+  if (editing && (block.flat().length === 1 || !isOnGrid())) return;
+  event.preventDefault();
+  cancel();
+  if (isOnGrid()) pasteOnGrid(block, text);
   else if (block.length > 1) sendToImport(text);
 });

@@ -1,18 +1,19 @@
 // New rows that can be typed into at once, before the server has heard of them.
 
 import { save } from "./saving.js";
-import { toast } from "./status.js";
+import { warn } from "./status.js";
 
 /** The blank row under the last, as a spreadsheet has. It is only kept if something is entered in it. */
 let spare = null;
 
-export const newUid = () =>
-  [...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+const asHex = (byte) => byte.toString(16).padStart(2, "0");
+export const newUid = () => Array.from(crypto.getRandomValues(new Uint8Array(6)), asHex).join("");
 
 function blankCopy(above) {
   const row = above.cloneNode(true);
   for (const node of [row, ...row.cells]) {
-    for (const name of node.getAttributeNames()) if (/^data-(ui|bar|menu|v$)/.test(name)) node.removeAttribute(name);
+    for (const name of node.getAttributeNames())
+      if (/^data-(ui|bar|long|menu|v$)/.test(name)) node.removeAttribute(name);
   }
   for (const cell of row.cells) {
     cell.textContent = "";
@@ -35,7 +36,7 @@ export function provisionalRows(above, count) {
   };
   const finish = ({ error }) => {
     for (const row of rows) error ? row.remove() : delete row.dataset.uiKeep;
-    if (error) toast(error, { level: "error" });
+    if (error) warn(error);
   };
   return { rows, operation, finish };
 }

@@ -1,6 +1,6 @@
 // The queue of saves. They go one at a time and in order, and what was typed stays here until the server has it.
 
-import { confirm, elementsAt, isGridCell, keyOf, overlay, painter, revert, state } from "./cells.js";
+import { confirm, elementsAt, isGridCell, keyOf, overlay, painter, revert, savedText, state } from "./cells.js";
 import { redraw } from "./morph.js";
 import { request } from "./transport.js";
 
@@ -11,7 +11,7 @@ const RETRY_MS = [500, 1000, 2000, 5000];
 /** By cell, the latest edit that the server does not have. Its state is waiting, refused or conflict. */
 export const edits = new Map();
 export const view = { regime: "", all_columns: false };
-/** Announces "change" (edits or the connection), "saved" (one cell), "redrawn" and "done" (an entry in history). */
+/** Announces "change" (edits or the connection), "queued" (a save), "redrawn" and "done" (an entry in history). */
 export const events = new EventTarget();
 /** Why the queue stands still: "", "unreachable" or "signed-out". */
 export let blocked = "";
@@ -22,25 +22,29 @@ const paintInvalid = painter("aria-invalid");
 let overlaid = [];
 let running = null;
 let resume = () => {};
+let beingTyped = () => null;
 
 const announce = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
 export const isSaving = () => queue.some((job) => job.cells.length || job.operation);
 export const drained = () => running ?? Promise.resolve();
 export const retryNow = () => resume();
+export const watchTyping = (getter) => (beingTyped = getter);
 
 /**
  * Queues cells ({kind, uid, field, base, text}) and an operation ({operation, arguments}, or a function that gives one
- * when its turn comes), as one entry in history. Resolves to the server's answer, or to {error}.
+ * when its turn comes), as one entry in history. Resolves to the server's answer, or to {error, lasting}.
  */
 export function save(cells, operation = null) {
   const changed = [];
   for (const cell of cells) {
     const waiting = edits.get(keyOf(cell))?.state === "waiting";
-    if (cell.text === cell.base && !waiting) forget(cell);
-    else changed.push({ ...cell, state: "waiting" });
+    // A value is sent even if the cell shows it already: someone else may have changed it since.
+    if (!cell.text && !cell.base && !waiting) forget(cell);
+    else changed.push({ ...cell, state: "waiting", retriable: false });
   }
   for (const edit of changed) edits.set(keyOf(edit), edit);
   const answer = changed.length || operation ? enqueue({ cells: changed, operation }) : Promise.resolve({});
+  if (changed.length || operation) announce("queued", { cells: changed, operation, answer });
   paint();
   return answer;
 }
@@ -50,8 +54,8 @@ export function catchUp(force = false) {
   return force || !queue.length ? enqueue({ cells: [], force }) : drained();
 }
 
-export function discard(address) {
-  forget(address);
+export function discard(...addresses) {
+  addresses.forEach(forget);
   paint();
 }
 
@@ -86,7 +90,7 @@ async function send(job) {
     const { status, text } = await request("POST", SAVE_URL, { batch: JSON.stringify(batch) });
     const unreachable = UNREACHABLE.includes(status);
     // Sending cells twice is harmless. Most operations would be done twice if only the answer was lost.
-    const repeatable = operation ? operation.operation === "add-rows" : cells.length > 0;
+    const repeatable = operation ? operation.operation === "add-rows" : cells.length > 0 || job.force;
     if (status !== 401 && !(unreachable && repeatable)) {
       blocked = "";
       return status === 200 ? accept(job, text) : status === 204 ? {} : refuse(job, status, text);
@@ -101,13 +105,17 @@ async function send(job) {
 }
 
 function refuse(job, status, text) {
-  let error = `The server failed (error ${status}), and saved none of this.`;
-  if (UNREACHABLE.includes(status))
-    error = "The server did not answer. Check whether this was done before repeating it.";
-  else if (status >= 400 && status < 500 && text && !text.trimStart().startsWith("<")) error = text;
+  const error = reasonFor(status, text);
   for (const edit of job.cells) Object.assign(edit, { state: "refused", message: error, retriable: true });
   if (status === 409) queue.push({ cells: [], resolve: () => {} });
-  return { error };
+  return { error, lasting: status === 409 || status === 422 };
+}
+
+function reasonFor(status, text) {
+  if (UNREACHABLE.includes(status))
+    return "The server did not answer. Check whether this was done before repeating it.";
+  const inWords = status >= 400 && status < 500 && text && !text.trimStart().startsWith("<");
+  return inWords ? text : `The server failed (error ${status}), and saved none of this.`;
 }
 
 function accept(job, text) {
@@ -118,18 +126,22 @@ function accept(job, text) {
     return refuse(job, 200, ""); // A proxy's page, perhaps.
   }
   overlaid.splice(0).filter(isGridCell).forEach(revert);
-  const later = Map.groupBy(
-    queue.slice(1).flatMap((other) => other.cells),
-    keyOf,
-  );
-  job.cells.forEach((edit, index) => settle(edit, answer.outcomes[index], later.get(keyOf(edit)) ?? []));
+  const later = [...queue.slice(1).flatMap((other) => other.cells), beingTyped()].filter(Boolean);
+  const followers = Map.groupBy(later, keyOf);
+  job.cells.forEach((edit, index) => settle(edit, answer.outcomes[index], followers.get(keyOf(edit)) ?? []));
+  // What is typed over one's own undo, before its answer, is no conflict.
+  const onlyMine = job.operation && answer.action && answer.version === state.version + 1;
+  const upToDate = onlyMine ? later.filter((edit) => edit.base === shownAsSaved(edit)) : [];
   answer.html.forEach(redraw);
+  for (const edit of upToDate) edit.base = shownAsSaved(edit) ?? edit.base;
   Object.assign(state, { version: answer.version, layout: answer.layout, marks: answer.marks });
   announce("redrawn");
   paint();
-  if (answer.action) announce("done", { ...answer.action, job });
+  if (answer.action) announce("done");
   return answer;
 }
+
+const shownAsSaved = (address) => elementsAt(address).map(savedText)[0];
 
 function settle(edit, outcome, followers) {
   if (outcome.state !== "refused") elementsAt(edit).forEach((element) => confirm(element, outcome.value));
@@ -137,7 +149,6 @@ function settle(edit, outcome, followers) {
   // What was typed over this edit while it travelled now starts from its value.
   for (const follower of followers) follower.base = outcome.value;
   if (edits.get(keyOf(edit)) === edit) edits.delete(keyOf(edit));
-  announce("saved", { ...edit, value: outcome.value });
 }
 
 export function paint() {
@@ -145,10 +156,7 @@ export function paint() {
   for (const [element, edit] of pairs) overlay(element, edit.text);
   overlaid = pairs.map(([element]) => element);
   paintState(pairs.map(([element, edit]) => [element, edit.state]));
-  paintInvalid(
-    pairs
-      .filter(([element, edit]) => edit.state !== "waiting" && element.matches("input, textarea"))
-      .map(([element]) => [element, "true"]),
-  );
+  const invalid = pairs.filter(([element, edit]) => edit.state !== "waiting" && element.matches("input, textarea"));
+  paintInvalid(invalid.map(([element]) => [element, "true"]));
   announce("change");
 }

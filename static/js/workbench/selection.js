@@ -36,18 +36,14 @@ export function reselect() {
   if (!remembered) return;
   const row = rowOf(remembered.kind, remembered.uid);
   const active = row && [...row.cells].find((cell) => columnOf(cell) === remembered.column);
-  select(
-    active ?? null,
-    active === selection.active && selection.corner.isConnected ? selection.corner : (active ?? null),
-  );
+  const unmoved = active === selection.active && selection.corner.isConnected;
+  select(active ?? null, unmoved ? selection.corner : (active ?? null));
 }
 
 export function canExtendTo(cell) {
   const { active } = selection;
-  return (
-    active?.closest("table") === cell.closest("table") &&
-    active.parentElement.dataset.kind === cell.parentElement.dataset.kind
-  );
+  if (active?.closest("table") !== cell.closest("table")) return false;
+  return active.parentElement.dataset.kind === cell.parentElement.dataset.kind;
 }
 
 /** The selected cells, row by row. */
@@ -56,15 +52,14 @@ export function range() {
   if (!active || active === corner) return active ? [[active]] : [];
   const rows = rowsLike(active);
   const between = (list, a, b) => list.slice(Math.min(a, b), Math.max(a, b) + 1);
-  return between(rows, rows.indexOf(active.parentElement), rows.indexOf(corner.parentElement)).map((row) =>
-    between([...row.cells], active.cellIndex, corner.cellIndex),
-  );
+  const chosen = between(rows, rows.indexOf(active.parentElement), rows.indexOf(corner.parentElement));
+  return chosen.map((row) => between([...row.cells], active.cellIndex, corner.cellIndex));
 }
 
 /** Up or down among rows of the same kind; with `anyRadio`, on into the next table. */
 export function vertically(cell, step, { far = false, anyRadio = false } = {}) {
-  const rows =
-    anyRadio && !far ? visibleRows(cell.closest("[role=tabpanel]"), cell.parentElement.dataset.kind) : rowsLike(cell);
+  const within = cell.closest(anyRadio && !far ? "[role=tabpanel]" : "table");
+  const rows = visibleRows(within, cell.parentElement.dataset.kind);
   const row = far ? rows.at(step > 0 ? -1 : 0) : rows[rows.indexOf(cell.parentElement) + step];
   return row && (sameColumn(row, cell) ?? firstCell(row));
 }

@@ -8,6 +8,7 @@ import { goTo } from "./view.js";
 const MOST_LISTED = 30;
 const TOAST_MS = 10_000;
 const button = (textContent, onclick) => element("button", { className: "small", textContent, onclick });
+const notice = (words, ...buttons) => element("p", {}, element("span", {}, ...words), ...buttons);
 let listed = "";
 let toastTimer;
 
@@ -16,12 +17,14 @@ export const problems = () => [...edits.values()].filter((edit) => edit.state !=
 export function toast(text, { level = "", action } = {}) {
   const close = () => byId("toast").replaceChildren();
   const extra = action ? [button(action.label, () => (close(), action.run()))] : [];
-  byId("toast").replaceChildren(
-    element("p", { className: level }, element("span", {}, text), ...extra, button("Dismiss", close)),
-  );
+  const note = notice([text], ...extra, button("Dismiss", close));
+  note.className = level;
+  byId("toast").replaceChildren(note);
   clearTimeout(toastTimer);
   if (!level) toastTimer = setTimeout(close, TOAST_MS);
 }
+
+export const warn = (text) => toast(text, { level: "error" });
 
 function explanation(edit) {
   if (edit.state === "conflict") return `You entered “${edit.text}”, but ${edit.message}.`;
@@ -43,35 +46,23 @@ function choices(edit) {
 }
 
 function line(edit) {
-  const text = element("span", {}, element("b", {}, `${placeOf(edit)}, ${labelOf(edit)}: `), explanation(edit));
-  return element("p", {}, text, ...choices(edit));
+  return notice([element("b", {}, `${placeOf(edit)}, ${labelOf(edit)}: `), explanation(edit)], ...choices(edit));
 }
 
 function connectionLines() {
   if (blocked === "unreachable") {
-    return [
-      element(
-        "p",
-        {},
-        element(
-          "span",
-          {},
-          "The server cannot be reached. What you type is kept on this page and sent when it is back.",
-        ),
-        button("Retry now", retryNow),
-      ),
-    ];
+    const words = "The server cannot be reached. What you type is kept on this page and sent when it is back.";
+    return [notice([words], button("Retry now", retryNow))];
   }
-  if (!blocked) return [];
   // Not opened unasked: it would take the keyboard in the middle of a number.
-  return [
-    element(
-      "p",
-      {},
-      element("span", {}, "You are signed out. What you type is kept on this page until you sign in."),
-      button("Sign in", () => byId("sign-in-again").showModal()),
-    ),
-  ];
+  const offer = button("Sign in", () => byId("sign-in-again").showModal());
+  return blocked ? [notice(["You are signed out. What you type is kept on this page until you sign in."], offer)] : [];
+}
+
+function lineForAll(count) {
+  const again = button("Try all again", () => save(problems()));
+  const drop = button("Discard all", () => discard(...problems()));
+  return notice([`${count} cells are not saved.`], again, drop);
 }
 
 function listProblems(failed) {
@@ -79,15 +70,7 @@ function listProblems(failed) {
   if (signature === listed) return;
   listed = signature;
   const lines = [...connectionLines(), ...failed.slice(0, MOST_LISTED).map(line)];
-  if (failed.length > 2)
-    lines.unshift(
-      element(
-        "p",
-        {},
-        element("span", {}, `${failed.length} cells are not saved.`),
-        button("Discard all", () => problems().forEach(discard)),
-      ),
-    );
+  if (failed.length > 1) lines.unshift(lineForAll(failed.length));
   byId("problems").replaceChildren(...lines);
   byId("problems").hidden = !lines.length;
   // The list above is out of reach behind a dialog.
@@ -116,10 +99,10 @@ const signInForm = byId("sign-in-again").querySelector("form");
 signInForm.addEventListener("submit", async (event) => {
   event.preventDefault();
   const { status, text } = await signIn(signInForm.elements.username.value, signInForm.elements.password.value);
-  const notice = signInForm.querySelector(".notice");
+  const refusal = signInForm.querySelector(".notice");
   signInForm.elements.password.value = "";
-  notice.hidden = status === 204;
-  notice.textContent = status ? text : "The server cannot be reached.";
+  refusal.hidden = status === 204;
+  refusal.textContent = status ? text : "The server cannot be reached.";
   if (status !== 204) return;
   // Signing in has changed the CSRF token that the page's ordinary forms hold.
   for (const token of document.getElementsByName("csrfmiddlewaretoken"))

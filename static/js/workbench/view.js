@@ -18,7 +18,7 @@ let current = "measurements";
 export function showTab(name) {
   if (name !== current) {
     activate(null);
-    scrolled[current] = byId("pane").scrollTop;
+    scrolled[current] = [byId("pane").scrollLeft, byId("pane").scrollTop];
   }
   for (const tab of tabs) {
     const chosen = nameOf(tab) === name;
@@ -27,7 +27,7 @@ export function showTab(name) {
   }
   document.querySelector(".toolbar").hidden = name !== "measurements";
   byId("editor").hidden = name !== "measurements" && name !== "antennas";
-  if (name !== current) byId("pane").scrollTop = scrolled[name] ?? 0;
+  if (name !== current) byId("pane").scrollTo(...(scrolled[name] ?? [0, 0]));
   current = name;
   history.replaceState(null, "", location.pathname + (name === "measurements" ? "" : `#${name}`));
   if (byId(name).dataset.loads) load(byId(name).dataset.loads, byId(name));
@@ -53,6 +53,11 @@ function cellAt([kind, uid, field], regime) {
   return rowOf(kind, uid)?.querySelector(regime ? `[data-regime="${regime}"]` : "[data-regime]");
 }
 
+function isInSight(cell) {
+  const [box, frame] = [cell, byId("pane")].map((each) => each.getBoundingClientRect());
+  return box.top >= frame.top && box.bottom <= frame.bottom;
+}
+
 export async function goTo(target) {
   const [kind, uid, field] = target;
   byId("dialog").close();
@@ -71,7 +76,7 @@ export async function goTo(target) {
   }
   cell ??= row?.cells ? (firstCell(row) ?? row) : row;
   if (!cell) return;
-  cell.scrollIntoView({ block: "center", inline: "nearest" });
+  if (!isInSight(cell)) cell.scrollIntoView({ block: "center", inline: "nearest" });
   if (isGridCell(cell)) return activate(cell);
   const control = cell.matches("input, select, textarea") ? cell : cell.querySelector("input:enabled, button");
   control?.focus();
@@ -119,7 +124,11 @@ document.addEventListener("change", ({ target }) => {
 });
 
 events.addEventListener("redrawn", paintMarks);
-events.addEventListener("done", () => current === "history" && showTab(current));
+events.addEventListener("done", () => {
+  if (current !== "history") return;
+  const filters = new FormData(byId("history").querySelector("form") ?? undefined);
+  load(byId("history").dataset.loads, byId("history"), Object.fromEntries(filters));
+});
 
 export function start() {
   const followHash = () => showTab(tabs.map(nameOf).find((name) => `#${name}` === location.hash) ?? "measurements");
