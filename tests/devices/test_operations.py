@@ -193,3 +193,9 @@ def test_history_names_the_rows_that_moved_and_not_those_that_made_room(me):
     me.do("move", kind="measurement", uid="ch11", direction="up")
     assert sorted(shown()) == [(f"WLAN, 802.11n HT20, {mhz} MHz", "moved") for mhz in (2437, 2462)]
     assert me.values("measurement", "ch11")["chains_dbm.0"] == "18.75"
+
+
+def test_two_people_adding_a_row_below_the_same_one_keep_both(me, colleague, device):
+    Typist(colleague, device).do("add-rows", uid="le", uids=["aaaaaaaaaa"], after="le19")
+    me.do("add-rows", version=1, uid="le", uids=["bbbbbbbbbb"], after="le19")
+    assert [row.uid for row in me.now().sheet.children("measurement", "le")] == ["le19", "bbbbbbbbbb", "aaaaaaaaaa"]

@@ -16,7 +16,7 @@ from labmpe.devices.editing.restoring import restore
 from labmpe.devices.models import Device
 from labmpe.devices.services import Snapshot
 from labmpe.devices.sheet import Item, Kind, Sheet
-from labmpe.devices.sheet.differences import differences, label_of, words_for
+from labmpe.devices.sheet.differences import PLACEMENT, differences, label_of, parent_in, words_for
 from labmpe.devices.sheet.fields import field_named
 from labmpe.exposure import BadInput
 from labmpe.exposure.errors import quote
@@ -106,14 +106,23 @@ def _operate(current: Snapshot, sheet: Sheet, batch: Batch) -> Done:
     else:
         raise BadInput.at("operation", f"{quote(batch.operation)} is not known")
     if batch.version < current.device.version:
-        overwritten = {(d.kind, d.uid, d.field) for d in differences(current.sheet, sheet) if d.old is not None}
-        for unseen in changes_since(current.device, batch.version).exclude(label="").order_by("-id").iterator():
-            if (unseen.kind, unseen.uid, unseen.field) in overwritten and unseen.shown_new != "moved":
-                raise Stale(
-                    f"Nothing was done: {unseen.action.actor_name} has just changed {unseen.place} "
-                    f"({unseen.label}: {unseen.shown_new or 'cleared'}). Check it, then try again."
-                )
+        _check_nothing_unseen_goes(current, sheet, batch.version)
     return done
+
+
+def _check_nothing_unseen_goes(current: Snapshot, sheet: Sheet, version: int) -> None:
+    """A part that only changes places with its siblings is not overwritten."""
+    overwritten = {
+        (kind, uid, name)
+        for kind, uid, name, old, new in differences(current.sheet, sheet)
+        if old is not None and (name != PLACEMENT or parent_in(old) != parent_in(new))
+    }
+    for unseen in changes_since(current.device, version).exclude(label="").order_by("-id").iterator():
+        if (unseen.kind, unseen.uid, unseen.field) in overwritten and unseen.shown_new != "moved":
+            raise Stale(
+                f"Nothing was done: {unseen.action.actor_name} has just changed {unseen.place} "
+                f"({unseen.label}: {unseen.shown_new or 'cleared'}). Check it, then try again."
+            )
 
 
 def _stored(sheet: Sheet, cell: Cell) -> str:
