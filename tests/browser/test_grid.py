@@ -2,7 +2,9 @@ import pytest
 from playwright.sync_api import expect
 
 from labmpe.devices import services
+from labmpe.exposure.regimes import all_regimes
 from labmpe.lab import history
+from tests import cast
 from tests.browser.bench import cell, chain, enter, hold_saves, open_bench, paste, press, saved
 
 
@@ -117,3 +119,35 @@ def test_a_reviewer_can_look_and_copy_but_not_type(page_of, reviewer, device):
     assert page.evaluate("navigator.clipboard.readText()") == "20"
     expect(page.locator("#save-state")).to_have_text("Read only")
     expect(page.locator("#problems")).to_be_hidden()
+
+
+def test_backspace_starts_an_edit_that_escape_drops(page, device):
+    chain(page, "ch1", 1).click()
+    keys(page, "Backspace", "Escape", "ArrowDown", "Backspace", "7", "Enter")
+    assert table(page, device)[:2] == ["2412 19.5 19.25", "2437 7 20"]
+    assert history.actions_on(device).count() == 2
+
+
+def test_enter_in_a_radio_s_name_goes_on_to_its_first_mode(page):
+    page.get_by_label("Radio name").last.fill("BLE")
+    keys(page, "Enter")
+    saved(page)
+    is_at(page, "Name, BLE, LE 1M")
+
+
+def test_a_wide_device_keeps_its_channels_in_sight_and_clips_no_figure(page_of, engineer):
+    rows = [{"id": "uwb", "mhz": 6489.625, "eirp_dbm": -25}]
+    radios = [{"name": "UWB 超宽带 " * 20, "modes": [{"name": "Pulse", "measurements": rows}]}]
+    radios.append({"name": "NFC", "modes": [{"name": "ASK", "measurements": [{"mhz": 13.56, "eirp_dbm": -20}]}]})
+    device = cast.device_of(engineer, cast.router(radios=radios, regimes=list(all_regimes())))
+    page = open_bench(page_of, engineer, device)
+    cell(page, "measurement-uwb", "mhz").click()
+    keys(page, "End")
+    assert page.evaluate("pane.scrollLeft") > 100
+    expect(cell(page, "measurement-uwb", "mhz")).to_be_in_viewport(ratio=1)
+    cells = page.locator("#measurement-uwb td")
+    assert cells.evaluate_all("all => all.filter(td => td.scrollWidth > td.clientWidth).map(td => td.outerHTML)") == []
+    page.get_by_role("tab", name="Simultaneous").click()
+    expect(page.locator("#group-panel .figure").last).to_be_in_viewport(ratio=1)
+    page.get_by_role("tab", name="Antennas").click()
+    assert page.evaluate("pane.scrollLeft") == 0

@@ -124,6 +124,7 @@ def test_what_was_waiting_for_a_save_does_not_cut_the_next_number_short(page, de
     with page.expect_request(re.compile("/dialogs/|pdf")):
         release(page, held)
     saved(page)
+    expect(page.locator("#transport > *")).to_have_count(0)
     press(page, "1.5\n")
     release(page, held)
     saved(page)

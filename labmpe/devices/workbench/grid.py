@@ -81,7 +81,7 @@ def _band_row(bench: Bench, mode: Item) -> str:
     """A mode with no measurement is judged at its target power over its whole band."""
     by_regime = bench.rows.get(("band", mode.uid), {})
     emission = next(iter(by_regime.values())).emission if by_regime else None
-    words = "Whole band, at the target power" if emission else "Add a row, or enter a target power"
+    words = "Whole band, at target" if emission else "No row or target yet"
     columns = bench.columns[mode.parent]
     lead = f'<td class="fold"></td><td class="channel whole">{words}</td><td class="mhz whole"></td>'
     lead += '<td class="whole"></td>' * (columns.chains + 1) + '<td class="wide whole"></td>' * len(columns.occasional)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from labmpe.devices.sheet import Item
-from labmpe.devices.sheet.fields import ALL_FREQUENCIES, FIELDS, Field, field_named, gain_band
+from labmpe.devices.sheet.fields import FIELDS, Field, field_named, gain_band
 from labmpe.devices.sheet.items import GAIN, REGIME_DISTANCE
 from labmpe.devices.workbench import grid
 from labmpe.devices.workbench.bench import Bench, element_id, row_key
@@ -57,8 +57,9 @@ def measurements_panel(bench: Bench) -> Context:
 
 def antennas_panel(bench: Bench) -> Context:
     names = [*FIELDS["antenna"], *(f"{GAIN}{suffix}" for suffix in bench.gain_columns)]
+    given = {suffix for antenna in bench.sheet.children("antenna") for suffix in antenna.family(GAIN)}
     return {
-        "bands": [(gain_band(suffix), gain_band(suffix) or ALL_FREQUENCIES) for suffix in bench.gain_columns],
+        "bands": [(gain_band(suffix), suffix in given) for suffix in bench.gain_columns],
         "antennas": [
             (antenna, element_id("antenna", antenna.uid), [(name, antenna.values.get(name, "")) for name in names])
             for antenna in bench.sheet.children("antenna")

@@ -8,7 +8,7 @@ import { spareRowBelow } from "./rows.js";
 import { discard, edits } from "./saving.js";
 import { acceptsText, canExtendTo, columnOf, firstCell, rowsLike, selection, visibleRows } from "./selection.js";
 import { adjacentRow, horizontally, nextTabStop, vertically } from "./selection.js";
-import { warn } from "./status.js";
+import { toast, warn } from "./status.js";
 
 const ARROWS = {
   ArrowUp: [vertically, -1],
@@ -74,6 +74,11 @@ function onF2() {
   else startEditing({ inPlace: true });
 }
 
+function startBlank() {
+  startEditing({ inPlace: false });
+  editor.value = "";
+}
+
 const movesCaret = (key) => editing && (/^(Home|End)$/.test(key) || (editing.inPlace && /Left|Right/.test(key)));
 
 function onEscape() {
@@ -107,9 +112,10 @@ function onKeyAtRest({ key, shiftKey }, control) {
   else if (key === "ContextMenu" || (key === "F10" && shiftKey)) openMenu(cell);
   else if (control && key.toLowerCase() === "a") activate(firstCell(rows()[0]), [...rows().at(-1).cells].at(-2));
   else if (!state.editable) return false;
+  else if (key === "Backspace" && cell === selection.corner && acceptsText(cell)) startBlank();
   else if (key === "Delete" || key === "Backspace") clear();
   else if (control && key.toLowerCase() === "d") fillDown();
-  else if (key.length === 1 && !control && editor.readOnly) warn("Nothing can be typed in this cell.");
+  else if (key.length === 1 && !control && editor.readOnly) toast("Nothing can be typed in this cell.");
   else return false;
   return true;
 }
@@ -143,6 +149,12 @@ editor.addEventListener("focus", ({ relatedTarget }) => {
   leaving = false;
   // With no relatedTarget it is the window that has come back.
   if (relatedTarget && !selection.active && !editing) enterGrid();
+});
+
+byId("measurements").addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || isComposing(event) || !event.target.matches(".radio-head input")) return;
+  const [first] = visibleRows(event.target.closest(".radio"));
+  if (first) activate(firstCell(first));
 });
 
 const cellUnder = ({ target }) => (target.matches?.(".grid tbody td") ? target : null);
