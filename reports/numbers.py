@@ -25,9 +25,9 @@ def assign(report: Report, typed: str) -> None:
     series.save()
 
 
-def upcoming() -> str:
+def upcoming(lab: LabProfile) -> str:
     """The pattern's next number, unless someone takes it first."""
-    pattern, today = LabProfile.current().number_pattern, timezone.localdate()
+    pattern, today = lab.number_pattern, timezone.localdate()
     series = NumberSeries.objects.filter(series=numbering.series(pattern, today)).first()
     return numbering.format_number(pattern, today, series.last + 1 if series else 1)
 

@@ -35,7 +35,7 @@ RULES = {
     # The lab and its people
     "/lab/": form(ADMIN),
     "/lab/history/": get(ADMIN),
-    "/lab/preview/": get(ADMIN),
+    "/lab/preview/": post(ADMIN),
     "/people/": get(ADMIN),
     "/people/new/": form(ADMIN),
     "/people/{person_id}/": form(ADMIN),

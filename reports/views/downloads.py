@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from django.forms import BaseForm
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_POST, require_safe
@@ -12,10 +13,11 @@ from labmpe.exposure import BadInput
 from labmpe.exposure.errors import Problem
 from labmpe.lab.access import signed_in
 from labmpe.lab.downloads import download
+from labmpe.lab.forms import LabForm
 from labmpe.lab.middleware import POLICY
-from labmpe.lab.models import Role
+from labmpe.lab.models import LabProfile, Role
 from reports import documents, editions, files, numbers
-from reports.documents import LAYOUTS, MEDIA_TYPES, Format
+from reports.documents import LAYOUTS, MEDIA_TYPES, Format, Lab
 from reports.forms import OptionsForm
 from reports.models import Revision, State, Submission
 from reports.options import DEFAULT_LAYOUT, Options, checked
@@ -50,16 +52,26 @@ def device_preview(request: HttpRequest, device_id: int) -> HttpResponse:
     return render(request, "reports/device_preview.html", context)
 
 
-@require_safe
+@require_POST
 def lab_preview(request: HttpRequest) -> HttpResponse:
+    """The lab's settings form as it stands, unsaved, on an example device."""
     signed_in(request, Role.ADMIN)
-    edition = editions.draft(all_examples()[SAMPLE_DEVICE], Options(number=numbers.upcoming(), layout=_layout(request)))
-    return _file(request, "html", "", lambda: documents.render(edition.result, edition.particulars, "html"))
+    lab = LabProfile.current()
+    form = LabForm(request.POST, request.FILES, instance=lab)
+
+    def edition() -> editions.Edition:
+        if form.chosen_logo is not None:
+            lab.logo = form.chosen_logo
+        sample = editions.draft(all_examples()[SAMPLE_DEVICE], Options(number=numbers.upcoming(lab)))
+        sample.amend(lab=Lab(**lab.letterhead()))
+        return sample
+
+    return _form_preview(request, form, edition)
 
 
 @require_POST
 def settings_preview(request: HttpRequest, device_id: int, report_id: int | None = None) -> HttpResponse:
-    """The settings form as it stands, unsaved. Each is seen once, so none goes in the cache."""
+    """The settings form as it stands, unsaved."""
     evaluation = open_device(request, device_id, Role.ENGINEER).evaluation
     revision: Revision | None = open_report(request, report_id)[1] if report_id else None
     if revision and revision.report.device_id != device_id:
@@ -67,11 +79,18 @@ def settings_preview(request: HttpRequest, device_id: int, report_id: int | None
     form = OptionsForm(
         request.POST, current=Options.of(revision) if revision else Options(), offered=evaluation.regimes
     )
+    return _form_preview(
+        request, form, lambda: editions.draft(evaluation, checked(form.options(), evaluation.regimes), revision)
+    )
+
+
+def _form_preview(request: HttpRequest, form: BaseForm, make: Callable[[], editions.Edition]) -> HttpResponse:
+    """`make` is called once the form is valid. Each preview is seen once, so none goes in the cache."""
 
     def content() -> bytes:
         if not form.is_valid():
             raise BadInput(*(Problem(name, f"{form[name].label}: {errors[0]}") for name, errors in form.errors.items()))
-        edition = editions.draft(evaluation, checked(form.options(), evaluation.regimes), revision)
+        edition = make()
         return documents.render(edition.result, edition.particulars, "html")
 
     return _file(request, "html", "", content)

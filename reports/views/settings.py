@@ -11,7 +11,7 @@ from labmpe.devices.views.loading import open_device
 from labmpe.exposure import BadInput
 from labmpe.lab.access import signed_in
 from labmpe.lab.errors import Stale, WrongState
-from labmpe.lab.models import Role
+from labmpe.lab.models import LabProfile, Role
 from reports import lookup, numbers, services
 from reports.documents import LAYOUTS
 from reports.forms import OptionsForm
@@ -33,7 +33,7 @@ def new_report(request: HttpRequest, device_id: int) -> HttpResponse:
     form = OptionsForm(
         request.POST if request.method == "POST" else None, current=current, offered=snapshot.evaluation.regimes
     )
-    form.fields["number"].help_text = f"Blank takes the next: {numbers.upcoming()}."
+    form.fields["number"].help_text = f"Blank takes the next: {numbers.upcoming(LabProfile.current())}."
     if form.is_valid():
         try:
             return redirect(

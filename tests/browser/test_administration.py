@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from labmpe.lab import tokens
 from labmpe.lab.first_start import first_start_path
+from labmpe.lab.models import LabProfile
 from tests import cast
 
 
@@ -46,16 +47,22 @@ def test_a_new_lab_gets_its_administrator_and_then_a_reviewer(page_of, axe_viola
     assert axe_violations(theirs) == []
 
 
-def test_the_letterhead_shows_in_the_preview(page_of, administrator, axe_violations, tmp_path):
+def test_the_letterhead_is_previewed_before_and_after_saving(page_of, administrator, axe_violations, tmp_path):
     Image.new("RGB", (321, 80), "navy").save(tmp_path / "logo.jpg")
     page = page_of(administrator, "/lab/")
     page.get_by_label("Lab name").fill("Test <Lab> & Co")
     page.get_by_label("Logo").set_input_files(tmp_path / "logo.jpg")
-    press(page, "Save")
-    preview = page.frame_locator("iframe")
-    expect(preview.locator("body")).to_contain_text("Test <Lab> & Co")
-    expect(preview.locator("img").first).to_have_js_property("naturalWidth", 321)
+    preview = page.frame_locator("iframe:not(.loading)")
+    for saved in (False, True):
+        expect(preview.locator("body")).to_contain_text("Test <Lab> & Co")
+        expect(preview.locator("img").first).to_have_js_property("naturalWidth", 321)
+        assert bool(LabProfile.current().logo) == saved
+        if not saved:
+            press(page, "Save")
+            expect(page.get_by_label("Remove the logo")).to_be_visible()
     assert axe_violations(page) == []
+    page.get_by_label("Remove the logo").check()
+    expect(preview.locator("img")).to_have_count(0)
 
 
 def test_a_token_is_made_and_revoked(page_of, engineer, axe_violations):

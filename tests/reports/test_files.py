@@ -102,10 +102,14 @@ def test_a_preview_may_be_framed_by_our_pages_and_runs_nothing(client_of, engine
     assert "<script" not in response.text and "&lt;script&gt;" in response.text
 
 
-def test_the_lab_preview_shows_the_saved_profile_and_number_pattern(client_of, administrator):
-    LabProfile(name="Example Radio Lab", number_pattern="ERL/{n:3}").save()
-    text = client_of(administrator).get(reverse("lab-preview")).text
-    assert "Example Radio Lab" in text and "ERL/001" in text
+def test_the_lab_preview_shows_what_is_typed_or_what_is_wrong_with_it_and_saves_nothing(client_of, administrator):
+    LabProfile(name="Saved Lab").save()
+    typed = {"version": 0, "name": "Example Radio Lab", "paper": "A4", "number_pattern": "ERL/{n:3}"}
+    text = client_of(administrator).post(reverse("lab-preview"), typed).text
+    assert "Example Radio Lab" in text and "ERL/001" in text and "Saved Lab" not in text
+    refused = client_of(administrator).post(reverse("lab-preview"), typed | {"number_pattern": "ERL"})
+    assert refused.status_code == 422 and "Report number pattern: " in refused.text
+    assert LabProfile.current().name == "Saved Lab"
 
 
 @pytest.mark.parametrize("tail", ["draft.exe", "draft.pdf?layout=none", "preview/?layout=none"])

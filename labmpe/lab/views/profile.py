@@ -6,10 +6,9 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils import timezone
 from django.views.decorators.http import require_http_methods, require_safe
 
-from labmpe.lab import numbering, profile
+from labmpe.lab import profile
 from labmpe.lab.access import signed_in
 from labmpe.lab.forms import LabForm, refusals_on
 from labmpe.lab.models import LabProfile, Role
@@ -19,11 +18,7 @@ from labmpe.lab.views.history import history_response
 @require_http_methods(["GET", "HEAD", "POST"])
 def lab_settings(request: HttpRequest) -> HttpResponse:
     actor, lab = signed_in(request, Role.ADMIN), LabProfile.current()
-    # Validating writes to the form's instance, so the page takes what is saved first.
-    context = {
-        "logo": b64encode(lab.logo).decode(),
-        "example_number": numbering.format_number(lab.number_pattern, timezone.localdate(), 1),
-    }
+    logo = b64encode(lab.logo).decode()
     posted = request.POST if request.method == "POST" else None
     form = LabForm(posted, request.FILES or None, instance=lab, initial={"version": lab.version})
     if form.is_valid():
@@ -31,7 +26,7 @@ def lab_settings(request: HttpRequest) -> HttpResponse:
             profile.update(actor=actor, version=form.cleaned_data["version"], values=form.values, logo=form.chosen_logo)
             messages.success(request, "Saved. Reports that are in review or issued stay as they were.")
             return redirect("lab")
-    return render(request, "lab/settings.html", {**context, "form": form})
+    return render(request, "lab/settings.html", {"form": form, "logo": logo})
 
 
 @require_safe
