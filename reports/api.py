@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from typing import Any, Literal
 
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from ninja import Router, Status
 from ninja.errors import HttpError
 from pydantic import BaseModel, Field
@@ -101,7 +101,7 @@ def _out(revision: Revision) -> dict[str, Any]:
 def _open(request: HttpRequest, report_id: int, *roles: Role, number: int | None = None) -> Revision:
     revision = lookup.revision(signed_in(request, *(roles or Role)), report_id, number)
     if revision.state == State.DISCARDED:
-        raise Http404
+        raise Revision.DoesNotExist
     return revision
 
 
@@ -204,7 +204,7 @@ def get_report_result(request: HttpRequest, report_id: int, revision: int | None
     found = _open(request, report_id, number=revision)
     if found.state == State.DRAFT:
         edition = editions.of_revision(found)
-        return JsonResponse(edition.result.as_json(), headers={"ETag": f'"{edition.digest}"'})
+        return JsonResponse(edition.result_in_device.as_json(), headers={"ETag": f'"{edition.digest}"'})
     frozen = Submission.objects.values_list("result", flat=True).get(token=found.submission)
     return HttpResponse(frozen, content_type="application/json")
 

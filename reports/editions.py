@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
 from typing import Any
@@ -16,6 +16,7 @@ from labmpe.exposure.overrides import override
 from labmpe.lab.errors import WrongState
 from labmpe.lab.models import LabProfile
 from reports.documents import LAYOUTS, Appendix, Lab, Particulars, PastRevision, Signature
+from reports.markets import without_other_markets
 from reports.models import ISSUED_STATES, Issue, Revision, State, Submission
 from reports.options import Options, regime_problems
 
@@ -31,10 +32,20 @@ class Drifted(WrongState):
 class Edition:
     evaluation: Evaluation
     particulars: Particulars
+    source: Evaluation | None = None
+    """For a draft: the whole device, under the report's regimes."""
 
     @cached_property
     def result(self) -> Result:
         return evaluate(self.evaluation)
+
+    @cached_property
+    def result_in_device(self) -> Result:
+        """The same result with paths that point into the device, which is where a draft is corrected."""
+        if self.source is None or self.source is self.evaluation:
+            return self.result
+        whole, ids = evaluate(self.source), {finding.id for finding in self.result.findings}
+        return replace(whole, findings=[finding for finding in whole.findings if finding.id in ids])
 
     @cached_property
     def evaluation_file(self) -> str:
@@ -72,7 +83,7 @@ def draft(evaluation: Evaluation, options: Options, revision: Revision | None = 
         attach_data=options.attach_data,
         **(_lineage(revision) if revision else {}),
     )
-    return Edition(evaluation, particulars)
+    return Edition(without_other_markets(evaluation), particulars, source=evaluation)
 
 
 def _lineage(revision: Revision) -> dict[str, Any]:

@@ -2,10 +2,13 @@
 
 from collections.abc import Collection, Iterator
 
+from django.db.models import QuerySet
+
 from labmpe.devices.authorship import unapproved_authors
 from labmpe.devices.services import Snapshot
 from labmpe.exposure import BadInput, Evaluation, read_evaluation
-from labmpe.lab.models import LabProfile, User
+from labmpe.lab import history
+from labmpe.lab.models import Change, LabProfile, User
 from reports.models import ISSUED_STATES, Revision, Submission
 
 SUBMITTER = "You submitted this revision, so another reviewer must approve it."
@@ -37,35 +40,30 @@ def approvers(submission: Submission) -> list[User]:
 
 def authors(revision: Revision, snapshot: Snapshot, evaluation: Evaluation) -> list[int]:
     """Who entered a value of the device that no earlier revision approved. `evaluation` is the part being submitted."""
+    tokens = Revision.objects.filter(report=revision.report_id, state__in=ISSUED_STATES).values("submission")
+    issued = Submission.objects.filter(token__in=tokens).order_by("pk")
     approved = [
         # A report on fewer regimes than the device has would otherwise never approve the device's list of them.
         earlier.model_copy(update={"regimes": snapshot.evaluation.regimes})
         if earlier.regimes == evaluation.regimes != snapshot.evaluation.regimes
         else earlier
-        for earlier in _approved(revision)
+        for earlier in _evaluations(issued)
     ]
-    return sorted(unapproved_authors(snapshot, approved))
+    return sorted(unapproved_authors(snapshot, approved) | _ungroupers(snapshot, issued))
 
 
-def _approved(revision: Revision) -> Iterator[Evaluation]:
-    issued = Revision.objects.filter(report=revision.report_id, state__in=ISSUED_STATES)
-    submissions = Submission.objects.filter(token__in=issued.values("submission")).order_by("pk")
+def _ungroupers(snapshot: Snapshot, issued: QuerySet[Submission]) -> set[int]:
+    """Who removed a simultaneous group since the last issue. A file gives groups no id, so comparing cannot tell."""
+    if (since := issued.values_list("device_version", flat=True).last()) is None:
+        return set()
+    actions = history.actions_on(snapshot.device).filter(version__gt=since, version__lte=snapshot.device.version)
+    removals = Change.objects.filter(action__in=actions, kind="group", field="radios", new=None)
+    return set(removals.values_list("action__actor", flat=True))
+
+
+def _evaluations(submissions: QuerySet[Submission]) -> Iterator[Evaluation]:
     for text in submissions.values_list("evaluation", flat=True):
         try:
-            yield _as_printed(read_evaluation(text))
+            yield read_evaluation(text)
         except BadInput:
             continue  # What cannot be read vouches for nothing.
-
-
-def _as_printed(evaluation: Evaluation) -> Evaluation:
-    """Without the modes and distances of other markets, which the approver never saw."""
-    radios = tuple(
-        radio.model_copy(update={"modes": tuple(filter(evaluation.regimes_with, radio.modes))})
-        if radio.modes
-        else radio
-        for radio in evaluation.radios
-    )
-    printed: dict[str, object] = {"radios": radios}
-    if distances := evaluation.regime_distances_cm:
-        printed["regime_distances_cm"] = {key: cm for key, cm in distances.items() if key in evaluation.regimes}
-    return evaluation.model_copy(update=printed)

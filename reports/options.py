@@ -1,5 +1,6 @@
 """What an engineer chooses about a report, and the checks on it."""
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, fields, replace
 from datetime import date
@@ -34,6 +35,8 @@ LABELS = {
     "attach_data": "Evaluation file attached",
 }
 DATES = ("received_on", "tested_from", "tested_to")
+# Unicode counts the Hangul fillers as letters and the empty Braille cell as a symbol.
+_BLANK_GLYPHS = "\u115f\u1160\u3164\uffa0\u2800"
 _LINES = {
     "number": LONGEST_NUMBER,
     "appendix_start": LONGEST_START,
@@ -91,7 +94,7 @@ def checked(options: Options, offered: Sequence[str]) -> Options:
 
 
 def note(place: str, text: str) -> str:
-    """Free text of a few paragraphs, tidied, or BadInput."""
+    """Free text of a few paragraphs, tidied, or BadInput. It is empty if nothing of it would show."""
     text = "\n".join(text.splitlines()).strip()
     if len(text) > LONGEST_NOTE:
         raise BadInput.at(place, f"Keep this to {LONGEST_NOTE:,} characters; it has {len(text):,}.")
@@ -100,7 +103,11 @@ def note(place: str, text: str) -> str:
             check_text(character, multiline=True)
     except ValueError as error:
         raise BadInput.at(place, f"This {error}.") from None
-    return text
+    return text if any(map(_shows, text)) else ""
+
+
+def _shows(character: str) -> bool:
+    return unicodedata.category(character)[0] in "LNPS" and character not in _BLANK_GLYPHS
 
 
 def regime_name(regime: str) -> str:
@@ -120,15 +127,16 @@ def regime_problems(options: Options, offered: Sequence[str]) -> Iterator[Proble
 
 def _text_problems(options: Options) -> Iterator[Problem]:
     for name, longest in _LINES.items():
-        text = getattr(options, name)
+        text = getattr(options, name).strip()
+        if len(text) > longest:
+            yield Problem(name, f"This must be at most {longest} characters long.")
+            continue
         try:
             check_text(text)
         except ValueError as error:
             yield Problem(name, f"This {error}.")
         else:
-            if len(text.strip()) > longest:
-                yield Problem(name, f"This must be at most {longest} characters long.")
-            elif name == "number" and not "".join(text.split()).isprintable():
+            if name == "number" and not "".join(text.split()).isprintable():
                 yield Problem(name, "This holds an invisible character. Type it again instead of pasting it.")
 
 

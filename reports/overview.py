@@ -6,20 +6,26 @@ Add keys freely. Renaming one would blank it on the page of every revision issue
 from collections.abc import Iterator
 from typing import Any
 
-from labmpe.exposure import Result, display
+from labmpe.exposure import Evaluation, display
 from labmpe.exposure.emissions import Emission
 from labmpe.exposure.exemptions import ROUTE_NAMES
 from labmpe.exposure.gain import RULES
 from labmpe.exposure.regimes import ENVIRONMENT_NAMES
 from labmpe.exposure.result import RegimeResult, Row
+from reports.comparison import comparisons
+from reports.editions import Edition
+from reports.markets import foreign_modes
+from reports.models import Revision
+from reports.options import regime_name
 
 Data = dict[str, Any]
 
 _FINDING_KEYS = ("id", "code", "severity", "title", "message")
 
 
-def overview(result: Result) -> Data:
-    evaluation = result.evaluation
+def overview(revision: Revision, edition: Edition, device: Evaluation) -> Data:
+    """`edition` is the revision's draft, and `device` is all that it was taken from."""
+    result, evaluation, preparer = edition.result, edition.evaluation, edition.particulars.preparer
     return {
         "device": evaluation.device.model_dump(),
         "environment": ENVIRONMENT_NAMES[evaluation.environment],
@@ -27,6 +33,10 @@ def overview(result: Result) -> Data:
         "governing": result.governing.regime.id,
         "regimes": [_regime(judged) for judged in result.regimes],
         "findings": [{key: getattr(finding, key) for key in _FINDING_KEYS} for finding in result.findings],
+        "comparisons": comparisons(revision, edition),
+        "preparer": preparer.name if preparer else "",
+        "regimes_left_out": [regime_name(regime) for regime in device.regimes if regime not in evaluation.regimes],
+        "modes_left_out": [place.label for place in foreign_modes(edition.source or evaluation)],
     }
 
 

@@ -1,6 +1,7 @@
 """Every refusal as JSON, in the shape of `labmpe.lab.api.Error`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist, PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
@@ -13,6 +14,17 @@ from labmpe.lab.errors import Stale, WrongState
 MOST_PROBLEMS = 1000
 STATUSES = {PermissionDenied: 403, WrongState: 409, Stale: 412}
 NOT_FOUND = "There is nothing at this address. /api/v1/docs lists the routes."
+# By the type of pydantic's error, or its first word.
+_IN_JSON_TERMS = {
+    "missing": "is required",
+    "extra_forbidden": "is not a known key here",
+    "string_unicode": "is not valid Unicode text",
+    "string": "must be text",
+    "int": "must be a whole number",
+    "tuple": "must be a list",
+    "dict": "must be an object",
+    "date": "must be a date, such as 2026-03-09",
+}
 
 
 def refusal(status: int, detail: str, problems: Sequence[Problem] = ()) -> HttpResponse:
@@ -26,7 +38,7 @@ def answer(request: HttpRequest, error: Exception | type[Exception]) -> HttpResp
     if isinstance(error, HttpError) and isinstance(error.__cause__, BadInput):
         error = error.__cause__
     if isinstance(error, ValidationError):
-        error = BadInput(*(Problem(_place(fault["loc"]), _message(fault["msg"])) for fault in error.errors))
+        error = BadInput(*(_problem(_place(fault["loc"]), fault) for fault in error.errors))
     if isinstance(error, BadInput):
         return refusal(422, str(error), error.problems)
     if isinstance(error, AuthenticationError):
@@ -35,7 +47,9 @@ def answer(request: HttpRequest, error: Exception | type[Exception]) -> HttpResp
         return response
     if isinstance(error, HttpError):
         return refusal(error.status_code, str(error))
-    if isinstance(error, Http404 | ObjectDoesNotExist):
+    if isinstance(error, ObjectDoesNotExist):
+        return refusal(404, "There is no such device, report or revision, or it is not for you to see.")
+    if isinstance(error, Http404):
         return refusal(404, NOT_FOUND)
     for kind, status in STATUSES.items():
         if isinstance(error, kind):
@@ -49,6 +63,8 @@ def _place(steps: Sequence[str | int]) -> str:
     return "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in inside).removeprefix(".")
 
 
-def _message(text: str) -> str:
-    plain = {"Field required": "is required", "Extra inputs are not permitted": "is not a known key here"}
-    return plain.get(text) or text.removeprefix("Value error, ").replace("Input should", "must")
+def _problem(place: str, fault: Mapping[str, Any]) -> Problem:
+    if not place:
+        return Problem("", "This route needs a body: one JSON object. /api/v1/docs gives its keys.")
+    known = _IN_JSON_TERMS.get(fault["type"]) or _IN_JSON_TERMS.get(fault["type"].partition("_")[0])
+    return Problem(place, known or fault["msg"].removeprefix("Value error, "))

@@ -18,7 +18,6 @@ from labmpe.lab.access import INSIDERS, require
 from labmpe.lab.errors import Stale, WrongState
 from labmpe.lab.models import Change, Role, User
 from reports import editions, four_eyes, mail
-from reports.comparison import comparisons
 from reports.documents import Signature
 from reports.models import Comment, Revision, State, Submission
 from reports.options import LABELS, Options, note
@@ -52,7 +51,7 @@ def _freeze(actor: User, revision: Revision, notes: Mapping[str, str], seen: str
     if seen is not None and seen != edition.digest:
         raise Stale(MOVED_ON)
     answers = _answers(edition.result, notes)
-    if problems := [*obstacles(edition.result, options), *_unanswered(edition.result, answers)]:
+    if problems := [*obstacles(edition.result_in_device, options), *_unanswered(edition.result, answers)]:
         raise BadInput(*problems)
     preparer = Signature(name=str(actor), title=actor.title, signed_on=timezone.localdate())
     edition.amend(preparer=preparer, answers=answers)
@@ -64,7 +63,7 @@ def _freeze(actor: User, revision: Revision, notes: Mapping[str, str], seen: str
         software_version=__version__,
         authors=four_eyes.authors(revision, snapshot, edition.evaluation),
         answers=answers,
-        overview=overview(edition.result) | {"comparisons": comparisons(revision, edition)},
+        overview=overview(revision, edition, snapshot.evaluation),
         particulars=edition.particulars.model_dump_json(),
         evaluation=edition.evaluation_file,
         result=json.dumps(edition.result.as_json(), separators=(",", ":")),

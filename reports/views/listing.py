@@ -66,6 +66,9 @@ def queue(request: HttpRequest) -> HttpResponse:
         drafts = Revision.objects.filter(state=State.DRAFT, owner=person).order_by("-changed_at")
         queues.append(_queue("Returned to you", drafts.exclude(setback=""), "draft"))
         queues.append(_queue("Your drafts", drafts.filter(setback=""), "draft"))
+        gone = User.objects.exclude(is_active=True, is_engineer=True)
+        orphans = Revision.objects.filter(state=State.DRAFT, owner__in=gone).order_by("-changed_at")
+        queues.append(_queue("Drafts whose engineer has left", orphans, "draft"))
     if person.is_engineer and not person.is_reviewer:
         queues.append(_queue("With the reviewer", in_review.filter(owner=person), "in-review"))
     if person.is_admin and not (person.is_engineer or person.is_reviewer):

@@ -16,10 +16,9 @@ from labmpe.lab.access import INSIDERS
 from labmpe.lab.models import LabProfile, User
 from labmpe.lab.views.history import history_response
 from reports import editions, four_eyes, lookup
-from reports.comparison import comparisons
 from reports.documents import LAYOUTS, RenderError
 from reports.models import Comment, Issue, Revision, State, Submission
-from reports.options import Options, regime_name
+from reports.options import Options
 from reports.overview import overview
 from reports.services.issuing import missing_characters
 from reports.services.review import obstacles
@@ -97,11 +96,10 @@ def _draft(revision: Revision) -> Context:
     problems = list(obstacles(edition.result, options))
     errors = {finding.message for finding in edition.result.findings}
     return {
-        "overview": overview(edition.result) | {"comparisons": comparisons(revision, edition)},
+        "overview": overview(revision, edition, evaluation),
         "seen": edition.digest,
         "blocked": bool(problems),
         "obstacles": [problem.message for problem in problems if problem.message not in errors],
-        "left_out": [regime_name(regime) for regime in evaluation.regimes if regime not in edition.evaluation.regimes],
         "nameless_lab": not edition.particulars.lab.name,
         **_fonts(edition),
     }

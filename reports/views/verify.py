@@ -10,6 +10,7 @@ from django.views.decorators.http import require_http_methods
 from labmpe.lab.access import signed_in
 from labmpe.lab.models import Role
 from reports import lookup
+from reports.models import Issue
 
 
 @require_http_methods(["GET", "POST"])
@@ -25,4 +26,5 @@ def verify(request: HttpRequest) -> HttpResponse:
         found = revisions.filter(sha256=digest.hexdigest()).first()
         last = found and revisions.get(report=found.report_id, is_last_issued=True)
         context = {"name": upload.name, "sha256": digest.hexdigest(), "revision": found, "last": last}
+        context["approver"] = found and Issue.objects.values_list("approver_name", flat=True).get(revision=found)
     return render(request, "reports/verify.html", context)

@@ -102,3 +102,25 @@ def test_a_failed_render_is_a_503_and_approves_nothing(monkeypatch, reviewer, in
     path, body = f"/reports/{in_review.report_id}", {"password": cast.PASSWORD, "submission": in_review.submission}
     assert api(reviewer, "post", f"{path}/approve", body).status_code == 503
     assert standing(api(reviewer, "get", path)) == (1, "in-review")
+
+
+@pytest.mark.parametrize(
+    ("body", "detail"),
+    [
+        ("", "This route needs a body: one JSON object. /api/v1/docs gives its keys."),
+        ({"device": 1.5}, "device: must be a whole number"),
+        ({"layout": 7}, "layout: must be text"),
+        ({"regimes": "fcc"}, "regimes: must be a list"),
+        ({"tested_to": "9 March"}, "tested_to: must be a date, such as 2026-03-09"),
+        ({"number": "7" * 300}, "number: This must be at most 60 characters long."),
+    ],
+)
+def test_a_mistaken_body_is_refused_in_the_terms_of_json(engineer, device, body, detail):
+    body = body and {"device": device.pk} | body
+    response = cast.api_client(engineer).post("/api/v1/reports", body, content_type="application/json")
+    assert (response.status_code, response.json()["detail"]) == (422, detail)
+
+
+def test_a_missing_revision_is_not_called_a_missing_route(engineer, draft):
+    response = cast.api_client(engineer).get(f"/api/v1/reports/{draft.report_id}/pdf?revision=2")
+    assert response.status_code == 404 and "no such device, report or revision" in response.json()["detail"]

@@ -88,6 +88,16 @@ def test_removing_an_approved_reading_bars_whoever_removed_it(manager, engineer,
     refused(manager, steps.submit(engineer, steps.revise(engineer, issued)))
 
 
+def test_removing_an_approved_simultaneous_group_bars_whoever_removed_it(manager, engineer, reviewer):
+    device = cast.device_of(engineer, cast.router(simultaneous=[["WLAN", "Bluetooth"], ["WLAN"], ["Bluetooth"]]))
+    first = steps.approve(reviewer, steps.submit(engineer, steps.create(engineer, device)))
+    steps.edit(manager, device, lambda data: data["simultaneous"].pop(0))
+    second = steps.submit(engineer, steps.revise(engineer, first))
+    refused(manager, second)
+    third = steps.submit(engineer, steps.revise(engineer, steps.approve(reviewer, second)))
+    assert steps.approve(manager, third).number == 3
+
+
 def test_a_small_lab_may_let_authors_approve_and_that_goes_on_the_record(manager, engineer):
     LabProfile(authors_may_approve=True).save()
     issued = steps.approve(manager, steps.submit(engineer, steps.create(engineer, cast.device_of(manager))))

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from labmpe.devices.standards.checks import record_check
 from labmpe.exposure.regimes import all_regimes
-from labmpe.lab.models import LabProfile
+from labmpe.lab.models import LabProfile, User
 from reports import files, services
 from reports.models import Comment, Revision
 from tests import cast
@@ -227,3 +227,22 @@ def test_verify_tells_current_superseded_withdrawn_and_unknown(client_of, engine
     assert {outcome(other) for other in (first + b"\n", b"", files.of_revision(in_review, "pdf"))} == {"Unknown"}
     second = steps.withdraw(reviewer, steps.approve(reviewer, in_review))
     assert (outcome(first), outcome(files.of_revision(second, "pdf"))) == ("Superseded", "Withdrawn")
+
+
+def test_renaming_people_changes_no_name_in_the_record_of_an_issued_report(client_of, viewer, issued):
+    User.objects.exclude(pk=viewer.pk).update(full_name="Renamed")
+    record = client_of(viewer).get(f"/reports/{issued.report_id}/").text
+    verified = client_of(viewer).post("/verify/", {"file": SimpleUploadedFile("a.pdf", bytes(issued.issue.pdf))}).text
+    assert "Test Engineer" in record and "Test Reviewer" in record and "approved by Test Reviewer" in verified
+    assert "Renamed" not in record + verified
+
+
+@pytest.mark.parametrize("leaving", [{"is_active": False}, {"is_engineer": False}])
+def test_a_report_returned_to_someone_who_has_left_is_in_every_engineers_queue(
+    client_of, engineer, reviewer, in_review, leaving
+):
+    colleague = client_of(cast.person("colleague", "engineer"))
+    steps.send_back(reviewer, in_review)
+    assert in_review.report.number not in colleague.get("/").text
+    User.objects.filter(pk=engineer.pk).update(**leaving)
+    assert in_review.report.number in colleague.get("/").text

@@ -165,3 +165,12 @@ def test_a_change_cannot_hide_behind_a_recall_from_the_comparison_with_what_was_
     last, as_issued = Submission.objects.get(token=second.submission).overview["comparisons"]
     assert last["readings"] == []
     assert as_issued["since"] == "revision 1, as issued" and as_issued["readings"][0][2:] == ["20", "19"]
+
+
+@pytest.mark.parametrize("unseen", ["\u200b", " \ufeff\n\u00ad", "\u3164"])
+def test_text_that_does_not_show_is_neither_a_reason_nor_an_answer(engineer, reviewer, device, in_review, unseen):
+    with pytest.raises(BadInput, match="Give a reason"):
+        steps.send_back(reviewer, in_review, unseen)
+    steps.edit(engineer, device, lambda data: steps.wlan(data)["measurements"][0].update(mhz=2417))
+    with pytest.raises(BadInput, match="Answer the warning"):
+        steps.submit(engineer, steps.recall(engineer, in_review), {"channel-mismatch": unseen})
