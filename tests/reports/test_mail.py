@@ -1,4 +1,7 @@
+import email.policy
 import socket
+import socketserver
+import threading
 
 import pytest
 from django.db import transaction
@@ -64,6 +67,33 @@ def test_nothing_is_sent_for_a_step_that_was_rolled_back(sent, engineer, draft):
         steps.submit(engineer, draft)
         transaction.set_rollback(True)
     assert sent() == []
+
+
+class Inbox(socketserver.StreamRequestHandler):
+    """Enough of SMTP to take a message."""
+
+    def handle(self):
+        self.wfile.write(b"220 Ready\r\n")
+        for line in self.rfile:
+            if line.upper().startswith(b"DATA"):
+                self.wfile.write(b"354 Go on\r\n")
+                self.server.received.append(b"".join(iter(self.rfile.readline, b".\r\n")))
+            self.wfile.write(b"221 Bye\r\n" if line.upper().startswith(b"QUIT") else b"250 OK\r\n")
+
+
+def test_a_message_reaches_a_mail_server_with_its_text_intact(sent, settings, engineer, reviewer, device):
+    in_review = steps.submit(engineer, steps.create(engineer, device, number="報告-1"))
+    sent()
+    with socketserver.TCPServer(("127.0.0.1", 0), Inbox) as server:
+        server.received = []
+        threading.Thread(target=server.handle_request, daemon=True).start()
+        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+        settings.EMAIL_PORT, settings.EMAIL_USE_TLS = server.server_address[1], False
+        steps.send_back(reviewer, in_review, "Gain ≥ 3 dBi?")
+        sent()
+    [message] = [email.message_from_bytes(raw, policy=email.policy.default) for raw in server.received]
+    assert (message["To"], message["Subject"]) == ("engineer@lab.example", "報告-1: Returned revision 1")
+    assert "Gain ≥ 3 dBi?" in message.get_content()
 
 
 def test_a_mail_server_that_is_down_is_logged_and_undoes_nothing(sent, settings, caplog, engineer, draft):
