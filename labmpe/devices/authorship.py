@@ -1,6 +1,8 @@
 """Who entered a device's values, for the four-eyes rule."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
 
 from django.db.models import QuerySet
 
@@ -32,8 +34,28 @@ def unapproved_authors(snapshot: Snapshot, approved: Sequence[Evaluation]) -> se
     authors = set()
     for actions in _lineage(snapshot.device):
         changes = Change.objects.filter(action__in=actions).exclude(label="")
+        _follow_new_ids(changes, values, earlier)
         authors |= {actor for actor, cell, text in _entries(changes) if (cell, text) in values}
     return authors
+
+
+def _follow_new_ids(
+    changes: QuerySet[Change], values: set[tuple[Cell, str | None]], approved: list[dict[Cell, str]]
+) -> None:
+    """Adds to `values` where each stood before one action took it out of a part and put it into another.
+
+    A file that comes back with other ids, or with none and a renamed mode, does that to readings that it keeps.
+    """
+    removals = changes.filter(new=None).values("action")
+    rows = changes.filter(action__in=removals).exclude(field=PLACEMENT).order_by("-action_id")
+    for _, group in groupby(rows.values_list("action", "kind", "uid", "field", "old", "new"), key=itemgetter(0)):
+        edits = [((kind, uid, field), old, new) for _, kind, uid, field, old, new in group]
+        put = {(cell[0], cell[2], new) for cell, old, new in edits if old is None and (cell, new) in values}
+        values.update(
+            (cell, old)
+            for cell, old, new in edits
+            if new is None and (cell[0], cell[2], old) in put and all(cells.get(cell) != old for cells in approved)
+        )
 
 
 def _cells(sheet: Sheet) -> dict[Cell, str]:

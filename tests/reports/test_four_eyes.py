@@ -51,6 +51,35 @@ def test_a_reading_that_someone_else_replaced_bars_nobody(manager, engineer, dev
     assert steps.approve(manager, steps.submit(engineer, draft)).state == "approved"
 
 
+def without_ids_and_renamed(data):
+    mode = steps.wlan(data)
+    for part in (mode, *mode["measurements"]):
+        del part["id"]
+    mode["name"] += " MIMO"
+
+
+def under_other_ids(data):
+    for measurement in steps.wlan(data)["measurements"]:
+        measurement["id"] += "-again"
+
+
+@pytest.mark.parametrize("rewrite", [without_ids_and_renamed, under_other_ids])
+@pytest.mark.parametrize("approved_before", [False, True])
+def test_authorship_survives_a_file_that_gives_the_same_readings_new_ids(
+    manager, engineer, reviewer, device, draft, rewrite, approved_before
+):
+    steps.set_channel_6(manager, device, [20, 21])
+    if approved_before:
+        steps.revise(engineer, steps.approve(reviewer, steps.submit(engineer, draft)))
+    steps.edit(engineer, device, rewrite)
+    steps.edit(engineer, device, rewrite)
+    in_review = steps.submit(engineer, draft)
+    if approved_before:
+        assert steps.approve(manager, in_review).state == "approved"
+    else:
+        refused(manager, in_review)
+
+
 def test_authorship_survives_duplicating_the_device(manager, engineer):
     copy = devices.duplicate(actor=engineer, device_id=cast.device_of(manager).pk).device
     refused(manager, steps.submit(engineer, steps.create(engineer, copy)))
