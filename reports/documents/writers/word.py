@@ -32,8 +32,10 @@ def write_word(document: Document) -> bytes:
     _set_up_pages(file, document)
     # The notice is in the text as well as the header, because pasting leaves a header behind.
     notice = paragraph(inline(margins.UNCONTROLLED_NOTICE, Run("", italic=True), _ALERT), "ExposureNote")
-    file.element.body[0:0] = _parsed(notice + "".join(_Body(document).blocks(document.blocks)))
+    body = notice + "".join(_Body(document).blocks(document.blocks)) + file.element.body.sectPr.xml
     _set_properties(file, document)
+    # The whole part is replaced, because lxml takes quadratic time to move a long table into another tree.
+    file.part._element = parse_xml(f"<w:document {_NAMESPACES}><w:body>{body}</w:body></w:document>")
     file.save(content := BytesIO())
     return content.getvalue()
 
