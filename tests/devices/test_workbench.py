@@ -11,6 +11,7 @@ from labmpe.devices.workbench.dialogs import DIALOGS
 from labmpe.devices.workbench.targets import target_of
 from labmpe.exposure.fileformat import as_data, validate
 from tests import cast
+from tests.devices.typist import Typist
 from tests.exposure.strategies import random_device
 
 HOSTILE = '"><img src=x onerror=alert(1)>'
@@ -107,3 +108,10 @@ def test_every_finding_leads_to_a_cell_that_is_on_the_page_or_in_the_mode_s_dial
         own = html.partition(f'data-kind="{kind}" data-uid="{uid}"')[2].partition("</tr>")[0]
         assert ('data-w="ratio"' if field == "ratio" else f'data-f="{field}"') in own, (kind, uid, field)
     assert 'id="verdict"' in page
+
+
+@pytest.mark.parametrize(("mhz", "part"), [("2440", "measurement-ch6"), ("2472", "rows-ht20"), ("", "measurement-ch6")])
+def test_a_frequency_redraws_its_mode_only_if_it_moves_the_band(client_of, engineer, device, mhz, part):
+    Typist(engineer, device).type("mode", "ht20", "band_mhz", "")
+    cells = [{"kind": "measurement", "uid": "ch6", "field": "mhz", "base": "2437", "text": mhz}]
+    assert part in redrawn(post(client_of(engineer), engineer, device, cells=cells))

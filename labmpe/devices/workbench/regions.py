@@ -1,12 +1,14 @@
 """Which parts of the workbench to redraw, judged from what history says has changed."""
 
 from collections.abc import Callable
+from functools import cache
+from math import inf
 from typing import Any
 
 from django.template.loader import render_to_string
 
 from labmpe.devices.editing.batch import changes_since
-from labmpe.devices.sheet import Item
+from labmpe.devices.sheet import Item, Sheet
 from labmpe.devices.sheet.differences import PLACEMENT
 from labmpe.devices.sheet.fields import FIELDS
 from labmpe.devices.workbench import grid, panels
@@ -53,6 +55,12 @@ def _stale_items(bench: Bench, changes: list[tuple[str, str, str, str | None, st
     """The radios, modes and rows to redraw, none inside another; or None for the whole grid."""
     sheet = bench.sheet
     keys: set[Any] = set()
+    band_of = cache(lambda mode: _implied_band(sheet, mode))
+
+    def may_move_band(mode: str, *frequencies: str | None) -> bool:
+        low, high = band_of(mode)
+        return any(mhz and not low < float(mhz) < high for mhz in frequencies)
+
     for kind, uid, name, old, new in changes:
         if (kind == "device" and name not in _PRINTED_ONLY) or (kind, name) == ("radio", PLACEMENT):
             return None
@@ -61,8 +69,7 @@ def _stale_items(bench: Bench, changes: list[tuple[str, str, str, str | None, st
         elif name == PLACEMENT and kind in ("mode", "measurement"):
             keys |= {("radio" if kind == "mode" else "mode", at.partition(" ")[2]) for at in (old, new) if at}
         elif (kind, name) == ("measurement", "mhz") and (row := sheet.items.get(("measurement", uid))):
-            # A mode with no band of its own takes one from its frequencies.
-            keys.add(row.key if "band_mhz" in sheet.parent_of(row).values else ("mode", row.parent))
+            keys.add(("mode", row.parent) if may_move_band(row.parent, old, new) else row.key)
         elif kind in ("radio", "mode", "measurement"):
             keys.add((kind, uid))
 
@@ -70,6 +77,14 @@ def _stale_items(bench: Bench, changes: list[tuple[str, str, str, str | None, st
         return item.kind != "radio" and ((parent := sheet.parent_of(item)).key in keys or is_inside_another(parent))
 
     return [item for key in keys if (item := sheet.items.get(key)) and not is_inside_another(item)]
+
+
+def _implied_band(sheet: Sheet, mode: str) -> tuple[float, float]:
+    """A mode with no band of its own takes one from its frequencies. No frequency moves a stated one."""
+    if "band_mhz" in sheet.items["mode", mode].values:
+        return -inf, inf
+    frequencies = [float(row.values["mhz"]) for row in sheet.children("measurement", mode) if "mhz" in row.values]
+    return min(frequencies, default=inf), max(frequencies, default=-inf)
 
 
 def _item(bench: Bench, item: Item) -> str:
