@@ -20,6 +20,11 @@ function reportFailure(event) {
 document.addEventListener("htmx:responseError", reportFailure);
 document.addEventListener("htmx:sendError", reportFailure);
 
+// So that Back finds a list as it was searched.
+document.addEventListener("htmx:afterRequest", ({ target, detail }) => {
+  if (detail.successful && "keepsAddress" in target.dataset) history.replaceState(null, "", detail.xhr.responseURL);
+});
+
 document.addEventListener("click", ({ target }) => {
   for (const menu of document.querySelectorAll("details.menu[open]")) {
     if (!menu.contains(target) || target.closest(".menu-items :is(a, button)")) menu.open = false;

@@ -106,10 +106,25 @@ def test_history_restores_an_earlier_reading(page):
     enter(page, chain(page, "ch6", 1), "21\n")
     enter(page, chain(page, "ch6", 1), "22\n")
     page.get_by_role("tab", name="History").click()
+    page.get_by_label("Find in history").fill("2437")
+    page.keyboard.press("Enter")
+    expect(page.locator("#history")).not_to_contain_text("TR-1")
     click(page, "Restore 20")
     expect(page.locator("#history")).to_contain_text("Restored Chain 1 (dBm)")
+    expect(page.get_by_label("Find in history")).to_have_value("2437")
     saved(page)
     expect(chain(page, "ch6", 1)).to_have_text("20")
+
+
+def test_back_returns_to_the_list_as_it_was_searched(page_of, engineer, device):
+    cast.device_of(engineer, cast.router(device={"name": "Door sensor"}))
+    page = page_of(engineer)
+    page.get_by_label("Search").fill("sensor")
+    page.wait_for_url(lambda url: "q=sensor" in url)
+    page.get_by_role("link", name="Door sensor").click()
+    page.wait_for_selector("#verdict")
+    page.go_back()
+    expect(page.locator("#found tbody th")).to_have_text(["Door sensor"])
 
 
 def test_no_tab_or_dialog_has_a_serious_accessibility_fault(page_of, engineer, axe_violations):

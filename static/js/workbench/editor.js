@@ -96,5 +96,8 @@ editor.addEventListener("blur", () => document.hasFocus() && commit());
 watchTyping(() => editing);
 events.addEventListener("redrawn", reselect);
 events.addEventListener("change", refresh);
-pane.addEventListener("scroll", float); // The first columns are frozen.
+pane.addEventListener("scroll", () => {
+  pane.classList.toggle("sideways", pane.scrollLeft > 0);
+  float();
+});
 new ResizeObserver(refresh).observe(pane);
