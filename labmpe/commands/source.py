@@ -75,13 +75,19 @@ def _from_table(content: bytes, options: argparse.Namespace) -> Evaluation:
         raise BadInput.at("--encoding", f"must be one of {', '.join(ENCODINGS)}")
     given = {name: value for name in _TABLE_OPTIONS if (value := getattr(options, name)) is not None}
     table = read_table(content, Choices(**given, distance_cm=options.distance_cm))
-    evaluation = new_evaluation(table, options.file.stem).evaluation
+    merged = new_evaluation(table, options.file.stem)
+    for warning in merged.warnings:
+        print(f"labmpe: warning: {warning}", file=sys.stderr)
+    if any(change.lacks_gain for change in merged.changes):
+        _tell(["Some rows have no gain, and cannot be judged. Add a gain column, or give --gain-dbi."])
+    if any(change.lacks_frequency for change in merged.changes):
+        _tell(["Some rows have no frequency, and cannot be judged. Add a frequency column, or give --band-mhz."])
     if table.guessed_encoding and not options.encoding:
         _tell([f"The file is read as {ENCODINGS[table.guessed_encoding]}. If names look wrong, give --encoding."])
     _tell([str(note) for note in table.inquiry.notes])
     skipped = (row for row in table.inquiry.skipped if row.has_figures)
     _tell([f"{row.place}: skipped {quote(row.text)} ({row.reason.lower()})" for row in skipped])
-    return evaluation
+    return merged.evaluation
 
 
 def _tell(notes: list[str]) -> None:

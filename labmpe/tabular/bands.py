@@ -100,6 +100,21 @@ def named_in(text: str) -> Band | None:
 
 
 @lru_cache(maxsize=1024)
+def split_frequency(label: str) -> tuple[str, Decimal | None]:
+    """A label without the one channel frequency that it ends in, and that. "850 MHz" only names a band."""
+    match = re.fullmatch(r"(?:(.*?)[ _,@(]+)?(\d{3,5}(?:\.\d{1,4})?) ?mhz\)?", label, re.IGNORECASE)
+    if not match or range_in(label):
+        return label, None
+    rest, mhz = match[1] or "", Decimal(match[2])
+    is_channel = is_wifi_frequency(mhz) or (not rest and mhz > 400 and mhz % 50)
+    return (rest, mhz) if is_channel else (label, None)
+
+
+def is_wifi_frequency(mhz: Decimal) -> bool:
+    return 2400 < mhz < 2500 or 5150 < mhz < 7125
+
+
+@lru_cache(maxsize=1024)
 def channel_number(text: str) -> int | None:
     match = _CHANNEL.fullmatch(units.plain(text))
     return int(match[1]) if match else None

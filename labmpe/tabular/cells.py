@@ -25,7 +25,7 @@ _QUANTITIES = {
     **dict.fromkeys((M.BAND, M.FREQUENCY), q.FREQUENCY),
     **dict.fromkeys(GAINS, q.GAIN),
     M.FIELD: q.FIELD_STRENGTH,
-    M.CABLE_LOSS: q.CABLE_LOSS,
+    **dict.fromkeys((M.CABLE_LOSS, M.SETUP_LOSS, M.ARRAY_GAIN), q.CABLE_LOSS),
     M.TOLERANCE: q.TOLERANCE,
     M.DUTY_CYCLE: q.DUTY_CYCLE,
     M.DISTANCE: q.DISTANCE,
@@ -39,6 +39,10 @@ _UNEVEN = re.compile(
     r"(.+?) ?\(?(?:\+ ?([\d.,]+)(?: ?db)? ?/? ?[-−][\d.,]+|[-−][\d.,]+ ?/ ?\+([\d.,]+))(?: ?db)?\)?", re.I
 )
 _RANGE = re.compile(r"(.*?[\d.,a-z]) ?(?:[~～〜–—-]|to|\.\.\.?|…) ?([-−+]?\d.*)", re.IGNORECASE)
+_ASIDE = re.compile(
+    r" ?\((?:see )?note ?\d?\)$|(?:(?<=dBm)|(?<=dBW)|(?<=dBi)) ?\([\d.,]+ ?(?:m?W|numeric)?\)$", re.IGNORECASE
+)
+_ONE_IN = re.compile(r"([1-9]) ?[:/] ?([1-9]\d{0,2}(?:\.\d{1,3})?)")
 
 _meanings = lru_cache(maxsize=8192)(meanings)
 
@@ -59,7 +63,9 @@ class Figures:
         return self._read[key]
 
     def _parse(self, cell: str, column: Column, ask: bool, unit: str) -> Decimal:
-        figure, own_unit = units.split_unit(cell.rstrip("*"))
+        figure, own_unit = units.split_unit(_ASIDE.sub("", cell).rstrip("*"))
+        if column.meaning is M.DUTY_CYCLE and (ratio := _ONE_IN.fullmatch(cell)):
+            return q.DUTY_CYCLE.check(round(100 * Decimal(ratio[1]) / Decimal(ratio[2]), 4))
         if not (candidates := self._candidates(cell, figure, column)):
             raise ValueError(f"{quote(cell)} is not a number")
         unit = self._unit(column, own_unit or unit, cell, ask)
@@ -173,6 +179,8 @@ class Figures:
         family = column.meaning.units
         if own_unit == "dB" and family is units.GAIN:
             return "dBd" if column.unit == "dBd" else "dBi"
+        if own_unit == "dBi" and column.meaning is M.ARRAY_GAIN:
+            return "dB"
         if own_unit == "mW" and family is units.GAIN:
             return "numeric"
         if own_unit and own_unit not in family:

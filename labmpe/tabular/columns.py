@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
 from labmpe.tabular import units
 from labmpe.tabular.headings import GAINS, POWERS, READINGS, Heading, Meaning, chain_in, recognise
@@ -52,7 +52,10 @@ def read_columns(block: Block, chosen: Mapping[str, Meaning]) -> list[Column]:
         columns.append(
             Column(index, key, heading, _name(stack) or heading, recognised, meaning, unit, found.chain, samples)
         )
-    _tell_chains_from_channels([column for column in columns if column.key not in chosen])
+    open_to_doubt = [column for column in columns if column.key not in chosen]
+    _tell_chains_from_channels(open_to_doubt)
+    _tell_settings_from_readings(open_to_doubt)
+    _share_merged_headings(open_to_doubt)
     return columns
 
 
@@ -116,6 +119,23 @@ def _tell_chains_from_channels(columns: list[Column]) -> None:
     if numbers and (numbers[0] > 1 or numbers[-1] - numbers[0] >= len(numbers)):
         for column in short:
             column.meaning = column.recognised = M.TOTAL
+
+
+def _tell_settings_from_readings(columns: list[Column]) -> None:
+    """A "Power level" of whole numbers with no unit, beside a power that has one, is what the device was set to."""
+    if any(column.meaning in READINGS and column.unit for column in columns):
+        for column in columns:
+            if column.key == "power level" and not column.unit and all(map(str.isdigit, column.samples)):
+                column.meaning = column.recognised = M.IGNORED
+
+
+def _share_merged_headings(columns: list[Column]) -> None:
+    """Figures with no heading, right beside a power, may be further readings under one merged heading."""
+    for left, column in pairwise(columns):
+        is_bare = column.key.startswith(UNHEADED) and column.meaning is M.IGNORED and column.index == left.index + 1
+        if is_bare and left.meaning in (M.CHAIN, M.TOTAL, M.EIRP, M.ERP) and all(map(is_figure, column.samples)):
+            column.meaning = column.recognised = M.TOTAL if left.meaning is M.CHAIN else left.meaning
+            column.unit, column.name = left.unit, column.heading
 
 
 def _unit(stack: tuple[str, ...], meaning: Meaning) -> str:

@@ -1,17 +1,21 @@
 """The frequency and band of rows that do not state them."""
 
+import re
 from collections import defaultdict
+from decimal import Decimal
 
 from labmpe.exposure import display, wifi
 from labmpe.exposure.errors import quote
 from labmpe.tabular import bands
 from labmpe.tabular.inquiry import Band, Inquiry
 from labmpe.tabular.row import Row
+from labmpe.tabular.technologies import CELLULAR, technology_of
 
 
 def settle_frequencies(rows: list[Row], inquiry: Inquiry) -> None:
     by_mode: dict[tuple[str, str, tuple[str, ...]], list[Row]] = defaultdict(list)
     for row in rows:
+        row.mhz = row.mhz or _channel_as_frequency(row)
         if not row.mhz and bands.channel_number(row.channel):
             by_mode[row.radio, row.mode, row.surroundings].append(row)
     for siblings in by_mode.values():
@@ -22,9 +26,8 @@ def settle_frequencies(rows: list[Row], inquiry: Inquiry) -> None:
         if not row.mhz and not row.band:
             row.band = _named_band(row)
             if row.band:
-                inquiry.note(
-                    "", f"With no frequency given, {quote(row.mode)} is taken over {display.span(row.band)} MHz."
-                )
+                name = quote(row.mode or row.band_label or row.radio or "the table")
+                inquiry.note("", f"With no frequency given, {name} is taken over {display.span(row.band)} MHz.")
         if row.mhz and row.mhz < 50 and is_wifi(row):
             inquiry.refuse(row.place, f"no 802.11 mode is at {display.given(row.mhz)} MHz; check the frequency's unit")
 
@@ -35,14 +38,33 @@ def is_wifi(row: Row) -> bool:
     ) or (not row.mode and any(wifi.is_802_11("", text) for text in row.surroundings))
 
 
+def _channel_as_frequency(row: Row) -> Decimal | None:
+    """Many labs write a frequency under "Channel". A cellular channel number can look like one."""
+    if mhz := bands.split_frequency(row.channel)[1]:
+        return mhz
+    if not re.fullmatch(r"[1-9]\d\d{1,2}\.\d{1,4}|[1-9]\d{3}", row.channel):
+        return None
+    mhz = Decimal(row.channel)
+    is_short_range = is_wifi(row) or technology_of(row.mode, at_2_4_ghz=True) not in ("", CELLULAR)
+    return mhz if "." in row.channel or (is_short_range and bands.is_wifi_frequency(mhz)) else None
+
+
+def _is_cellular(row: Row) -> bool:
+    is_nr_band = re.fullmatch(r"n\d+", row.band_label) or (re.search(r"\bn\d+\b", row.mode) and "5G" in row.mode)
+    named = (technology_of(label) for label in (row.radio, row.mode, row.band_label))
+    return not is_wifi(row) and (bool(is_nr_band) or CELLULAR in named)
+
+
 def _holds(band: Band, row: Row) -> bool:
     if row.mhz:
         return band[0] <= row.mhz <= band[1]
-    named = bands.named_in(f"{row.band_label} {row.mode} {row.radio}")
+    named = None if _is_cellular(row) else bands.named_in(f"{row.band_label} {row.mode} {row.radio}")
     return not named or (named[0] <= band[1] and band[0] <= named[1])
 
 
 def _named_band(row: Row) -> Band | None:
+    if _is_cellular(row):  # Its "5G" is a generation.
+        return None
     return next(filter(None, map(bands.named_in, (row.band_label, row.mode, row.radio, *row.surroundings))), None)
 
 

@@ -10,8 +10,10 @@ from labmpe.exposure import display
 from labmpe.exposure.errors import quote
 from labmpe.exposure.gain import RULES, directional_gain_dbi
 from labmpe.exposure.physics import to_db
+from labmpe.exposure.quantities import TOLERANCE
 from labmpe.exposure.schema import Mode
-from labmpe.tabular.headings import Meaning
+from labmpe.tabular import units
+from labmpe.tabular.headings import Meaning, chain_in
 from labmpe.tabular.inquiry import Inquiry
 from labmpe.tabular.row import Row
 from labmpe.tabular.values import AGREES_WITHIN_DB
@@ -23,24 +25,31 @@ GAIN_RULES = {DECLARED: "It is the directional gain of all chains together"} | {
 _USUAL_DISTANCE_CM = 20
 
 
-def join_chain_rows(rows: list[Row], inquiry: Inquiry) -> list[Row]:
-    """Where a "Chain" or "Port" column gives each chain a row, the rows of one channel may be one transmission."""
+def join_chain_rows(rows: list[Row], inquiry: Inquiry, *, by_chain: bool) -> list[Row]:
+    """Under a "Chain" or "Port" heading, or in a MIMO mode, the rows of one channel may be one transmission."""
     channels: dict[object, list[Row]] = defaultdict(list)
     for row in rows:
-        is_single = (
-            row.antenna and row.total_dbm is not None and not re.search("[+&]|total|sum|mimo", row.antenna.lower())
-        )
-        channels[(row.radio, row.mode, row.section, row.channel, row.mhz, row.band) if is_single else row].append(row)
-    if not (several := [found for found in channels.values() if len({row.antenna for row in found}) == len(found) > 1]):
+        if row.antenna and row.total_dbm is not None:
+            channels[row.radio, row.mode, row.section, row.channel, row.mhz, row.band].append(row)
+    if not (several := [found for found in channels.values() if _may_be_chains(found, by_chain)]):
         return rows
     text = f"{quote(several[0][0].mode)} has a row for each chain of a channel. Do the chains transmit together?"
     options = {"together": "Together: add them up", "apart": "One at a time"}
-    remedy = "Give each chain a column if they do, or head the column “Antenna” if they do not."
+    otherwise = "head the column “Antenna”" if by_chain else "give each its own mode name"
+    remedy = f"Give each chain a column, or add a row “Total”, if they do; {otherwise} if they do not."
     if inquiry.ask("chain-rows", text, options, remedy) != "together":
         return rows
     joined = {found[0]: _joined(found) for found in several}
     absorbed = {row for found in several for row in found[1:]}
     return [joined.get(row, row) for row in rows if row not in absorbed]
+
+
+def _may_be_chains(rows: list[Row], by_chain: bool) -> bool:
+    """Where one of the rows is their total already, there is nothing to add up."""
+    labels = {units.plain(row.antenna) for row in rows}
+    if not len(labels) == len(rows) > 1 or any(re.search("[+&]|total|sum|mimo|[总總]|合[计計]", one) for one in labels):
+        return False
+    return by_chain or (rows[0].count > 1 and all(len(label) < 3 or chain_in(label) for label in labels))
 
 
 def _joined(rows: list[Row]) -> Row:
@@ -65,7 +74,13 @@ def settle_gains(rows: list[Row], inquiry: Inquiry) -> None:
                 inquiry.note("", "The chains' gains are combined as for correlated signals, the default rule.")
         elif row.gain_dbi is None:
             row.gain_dbi, row.gain_is_supplied = choices.gain_dbi, True
-        elif row.gain_column and row.gain_column.meaning is Meaning.GAIN and row.count > 1:
+            _note_gain_in_title(row, inquiry)
+        elif (
+            row.gain_column
+            and row.gain_column.meaning is Meaning.GAIN
+            and row.count > 1
+            and not row.includes_array_gain
+        ):
             in_doubt[row.gain_column.heading].append(row)
     for heading, doubtful in in_doubt.items():
         rule = choices.gain_rule or _rule(heading, doubtful, inquiry)
@@ -73,7 +88,27 @@ def settle_gains(rows: list[Row], inquiry: Inquiry) -> None:
             for row in doubtful:
                 _spread(row, rule)
     for row in rows:
+        _reach_top_eirp(row, inquiry)
         _check_eirp(row, inquiry)
+
+
+def _note_gain_in_title(row: Row, inquiry: Inquiry) -> None:
+    for title in row.surroundings if row.conducted_dbm is not None or row.target_dbm is not None else ():
+        if re.search(r"\d ?dB[id]", title, re.IGNORECASE):
+            inquiry.note("", f"The gain in {quote(title)} is not used: a gain is never taken from a title.")
+
+
+def _reach_top_eirp(row: Row, inquiry: Inquiry) -> None:
+    """Where a tune-up EIRP is all that the table says of tune-up, the way up to it is the tolerance."""
+    if row.top_eirp_dbm is None or row.target_dbm is not None or row.tolerance_db is not None:
+        return
+    if (ours := next(iter(_our_eirps(row)), row.radiated_dbm)) is None:
+        row.eirp_dbm = row.top_eirp_dbm
+    elif (gap := units.rounded_db(float(row.top_eirp_dbm) - ours)) > AGREES_WITHIN_DB:
+        if gap in TOLERANCE:
+            row.tolerance_db = gap
+        else:
+            inquiry.refuse(row.place, f"has a tune-up EIRP {display.db(float(gap))} dB above its reading")
 
 
 def _rule(heading: str, rows: list[Row], inquiry: Inquiry) -> str | None:

@@ -26,7 +26,9 @@ class Meaning(StrEnum):
     GAIN = "gain"
     DIRECTIONAL_GAIN = "directional-gain"
     CHAIN_GAIN = "chain-gain"
+    ARRAY_GAIN = "array-gain"
     CABLE_LOSS = "cable-loss"
+    SETUP_LOSS = "setup-loss"
     TUNE_UP = "tune-up"
     TOLERANCE = "tolerance"
     DUTY_CYCLE = "duty-cycle"
@@ -54,6 +56,7 @@ _LABELS = {
     M.ERP: "ERP",
     M.FIELD: "Field strength",
     M.GAIN: "Antenna gain",
+    M.SETUP_LOSS: "Set-up loss (added)",
     M.TUNE_UP: "Tune-up power",
     M.TOLERANCE: "Tolerance",
     M.DENSITY: "Stated density",
@@ -66,7 +69,7 @@ _UNITS: dict[Meaning, tuple[str, ...]] = {
     **dict.fromkeys(POWERS, units.POWER),
     **dict.fromkeys(GAINS, units.GAIN),
     **dict.fromkeys((M.BAND, M.FREQUENCY), units.FREQUENCY),
-    **dict.fromkeys((M.CABLE_LOSS, M.TOLERANCE), units.DECIBELS),
+    **dict.fromkeys((M.ARRAY_GAIN, M.CABLE_LOSS, M.SETUP_LOSS, M.TOLERANCE), units.DECIBELS),
     M.FIELD: units.FIELD,
     M.DUTY_CYCLE: units.DUTY_CYCLE,
     M.DISTANCE: units.DISTANCE,
@@ -81,14 +84,18 @@ def _words(whole: str, anywhere: str = "") -> re.Pattern[str]:
 _TUNE_UP = _words(
     r"tune[ -]?up|turn[ -]up|tune|target|nominal|rated|declared|soll\w*", "目[标標]|[标標][称稱]|定格|[额額]定"
 )
-_LIMIT = _words(r"limits?|limite|lim|threshold|allowed|allowable|permitted|spec|grenzwert", "限[值値制度]|[规規]格")
+_LIMIT = _words(
+    r"limits?|limite|lim|threshold|allowed|allowable|permitted|permissible (?:\w+ )?(?:power|eirp|erp|gain)|spec"
+    r"|requirements?|zulassig\w*",
+    "grenzwert|限[值値制度]|[规規]格|[许許]容[值値]|要求",
+)
 _POWER = _words(r"power|pwr|pout|output|conducted|puissance|potencia|potenza", "leistung|功率|電力|出力|パワー|출력")
 _SUM = _words(r"total|sum|summed|combined|mimo|aggregate|summe|gesamt\w*", "[总總]|合[计計]")
-_GAIN = _words(r"gains?|dg|ganancia|guadagno", "gewinn|增益|利得|ゲイン|이득")
+_GAIN = _words(r"gains?|dg|^g(?= ?[(\[/])|ganancia|guadagno", "gewinn|增益|利得|ゲイン|이득")
 _DIRECTIONAL = _words(r"directional|dir|dg|composite|combined|total|(?:un)?correlated", "定向|方向|指向")
 _CHAIN = re.compile(
     r"(?<![a-z])(?:(?:chain|port|ant(?:enn[ae])?|tx|path|core|rf|kette|天[线線]|アンテナ|[链鏈]路?|端口|チェーン|ポート)"
-    r"[ .#-]*(\d{1,2}(?![\d.])|(?<=[^a-z])[a-h](?![a-z]))|(main|aux|primary|secondary)(?![a-z]))"
+    r"[ .#-]*(\d{1,2}(?![\d.])|(?<=[^a-z])(?:[a-h]|i{1,3}|iv)(?![a-z]))|(main|aux|primary|secondary)(?![a-z]))"
 )
 _SHORT_CHAIN = re.compile(r"(?<![a-z])(?:ch|c|j|p)[ .]?(\d)(?![\d.a-z])")
 _SEVERAL = re.compile(r"[\da-h] ?[+&] ?(?:[a-z]+ ?)?[\da-h]|main ?\+")
@@ -97,7 +104,7 @@ _CALCULATED = _words(r"safe|safety|compliance|compliant|calc\w*|required|mpe|res
 # The first that matches decides.
 _NEVER_READ = _words(
     r"margin|headroom|psd|spectral|setting|set|index|supply|voltage|uncertainty|delta|diff\w*|deviation|drift"
-    r"|backoff|offset|attenuat\w+|(?:duty|correction|scaling|crest) (?:cycle )?(?:correction )?factor|dccf|array gain"
+    r"|backoff|offset|attenuat\w+|(?:duty|correction|scaling|crest) (?:cycle )?(?:correction )?factor|dccf|class$"
     r"|averag\w+ times?|verdict|remarks?|comments?|date|temp\w*|pass/fail|sar|rssi|sensitivity|receive|rx|nrx|nss",
     r"dbm/|(?<![a-z])[va]/m|[设設]定|余量|[备備][注註考]|判定",
 )
@@ -142,6 +149,8 @@ def recognise(heading: str) -> Heading:
         return Heading(M.LIMIT)
     if "duty" in text and "%" in named:
         return Heading(M.DUTY_CYCLE)
+    if re.search(r"array gain", text) or (re.search(r"(beam ?-?forming|bf) gain", text) and named == {"dB"}):
+        return Heading(M.DIRECTIONAL_GAIN if re.search(r"\+|incl|with|directional", text) else M.ARRAY_GAIN)
     if _NEVER_READ.search(text) and not (_POWER.search(text) and re.search(r"\b(with|incl|w/)|\+", text)):
         return Heading(M.IGNORED)
     if meaning := _figure(text, named, chain):

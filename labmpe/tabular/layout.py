@@ -1,4 +1,4 @@
-"""Where a sheet's tables are: their headers, of up to four rows, and the lines that stand under each."""
+"""Where a sheet's tables are: their headers, of up to five rows, and the lines that stand under each."""
 
 import re
 from collections.abc import Mapping
@@ -65,7 +65,7 @@ def find_blocks(sheet: Sheet, known: Mapping[str, Meaning]) -> tuple[list[Line],
             continue
         header = [lines[at]]
         at += 1
-        while at < len(lines) and len(header) < 3 and _is_lower_tier(lines[at], header[-1]):
+        while at < len(lines) and len(header) < 4 and _is_lower_tier(lines[at], header[-1]):
             header.append(lines[at])
             at += 1
         if before and (upper := _upper_tier(before[-1], header[0])):
@@ -119,7 +119,9 @@ def _is_short_header(words: list[str], measures: list[Meaning]) -> bool:
 def _is_lower_tier(line: Line, above: Line) -> bool:
     cells = line.filled()
     if any(is_figure(cell) for _, cell in cells):
-        return _numbers_chains(line, above) or all(re.search("bps|mcs", cell, re.IGNORECASE) for _, cell in cells)
+        is_across = len(cells) > 1 and recognise(above.cell(cells[0][0])).meaning in POWERS
+        variants = "bps|mcs|mhz" if is_across else "bps|mcs"
+        return _numbers_chains(line, above) or all(re.search(variants, cell, re.IGNORECASE) for _, cell in cells)
     if any(
         cell.startswith("#") or (is_nothing(cell) and recognise(above.cell(n)).meaning in POWERS) for n, cell in cells
     ):

@@ -5,7 +5,6 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
-from itertools import product
 from typing import NamedTuple
 
 from labmpe.exposure import wifi
@@ -23,7 +22,8 @@ SAME_GAIN_DB = 0.0051
 @lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """The same for "IEEE 802.11n (HT20)", "11n HT20" and "n(HT20)"."""
-    return re.sub(r"^(ieee)?(802)?11(?=[a-z])", "", re.sub(r"[^\w+]", "", units.plain(name)))
+    bare = re.sub(r"[^\w+]", "", units.plain(name))
+    return re.sub(r"band(?=\d)", "b", re.sub(r"^(ieee)?(802)?11(?=[a-z])", "", bare))
 
 
 def family_of(row: Row) -> str:
@@ -55,6 +55,8 @@ class Matcher:
         self.by_place: dict[tuple[str, object], deque[tuple[Known, int]]] = defaultdict(deque)
         self.families: list[set[str]] = []
         self.claimed: set[tuple[int, int, int]] = set()
+        self.renamed: dict[str, int] = {}
+        """The device's radios that the table calls by another name."""
         self._radios: dict[tuple[object, ...], int | str] = {}
         for r, radio in enumerate(evaluation.radios):
             known = [_known(r, m, mode) for m, mode in enumerate(radio.modes)]
@@ -67,6 +69,8 @@ class Matcher:
 
     def radio(self, row: Row) -> int | str:
         """The index of a radio that the device has, or the name of a new one."""
+        if row.radio in self.renamed:
+            return self.renamed[row.radio]
         key = (row.radio, mode_name(row), family_of(row), row.band_label, row.surroundings)
         if key not in self._radios:
             self._radios[key] = self._radio(row)
@@ -101,17 +105,25 @@ class Matcher:
 
     def claim(self, row: Row, *, any_gain: bool = False) -> tuple[Known, int] | None:
         """The measurement that the row repeats. Rows that are alike claim those that are alike in turn."""
-        places = [row.mhz, ("no frequency", _channel_key(row.channel))] if row.mhz else [_channel_key(row.channel)]
-        for labelled, place in product((_same_label, _same_antennas), places):
-            waiting = self.by_place[name_key(mode_name(row)), place]
-            while waiting and (*waiting[0][0][:2], waiting[0][1]) in self.claimed:
-                waiting.popleft()
-            for one, n in waiting:
-                is_free = (one.radio, one.position, n) not in self.claimed and labelled(row, one.mode)
-                if is_free and self._fits(row, one) and (any_gain or not self.gain_differs(row, one.mode)):
+        for labelled in (_same_label, _same_antennas):
+            for one, n in self.unclaimed(row):
+                fits = labelled(row, one.mode) and self._fits(row, one)
+                if fits and (any_gain or not self.gain_differs(row, one.mode)):
                     self.claimed.add((one.radio, one.position, n))
                     return one, n
         return None
+
+    def unclaimed(self, row: Row) -> Iterator[tuple[Known, int]]:
+        """The measurements, of any radio, at the row's mode name and frequency that no row has repeated."""
+        places = [row.mhz, ("no frequency", _channel_key(row.channel))] if row.mhz else [_channel_key(row.channel)]
+        for place in places:
+            waiting = self.by_place.get((name_key(mode_name(row)), place), deque())
+            while waiting and (*waiting[0][0][:2], waiting[0][1]) in self.claimed:
+                waiting.popleft()
+            yield from ((one, n) for one, n in waiting if (one.radio, one.position, n) not in self.claimed)
+
+    def is_like(self, row: Row, one: Known) -> bool:
+        return _same_label(row, one.mode) and self._fits(row, one) and not self.gain_differs(row, one.mode)
 
     def _fits(self, row: Row, one: Known) -> bool:
         family = family_of(row)
@@ -175,7 +187,8 @@ def _in_band(row: Row, mode: Mode) -> bool:
 
 
 def _same_label(row: Row, mode: Mode) -> bool:
-    return name_key(mode.configuration or "") == name_key(row.configuration)
+    label = name_key(mode.configuration or "")
+    return label == name_key(row.configuration) or (not row.configuration and label == name_key("+".join(row.chains)))
 
 
 def _same_antennas(row: Row, mode: Mode) -> bool:

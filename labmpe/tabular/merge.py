@@ -11,9 +11,11 @@ from labmpe.tabular.antennas import Antennas, Data
 from labmpe.tabular.gains import net_gain_dbi
 from labmpe.tabular.inquiry import Band
 from labmpe.tabular.matching import Known, Matcher, family_of, mode_name, name_key
+from labmpe.tabular.retests import ask_about_radios, check_left_over
 from labmpe.tabular.row import Row
 from labmpe.tabular.sheets import tidy
 from labmpe.tabular.table import Table
+from labmpe.tabular.technologies import mixed_radio_warning
 
 _SETTINGS = ("target_dbm", "tolerance_db", "duty_cycle_percent", "power_kind", "distance_cm")
 _NEAR_MHZ = 100
@@ -29,6 +31,15 @@ class Change(NamedTuple):
     old_mode: Data | None
     old_measurement: Data | None
 
+    @property
+    def lacks_gain(self) -> bool:
+        needs_one = "target_dbm" in self.mode or any(key in self.measurement for key in ("chains_dbm", "total_dbm"))
+        return needs_one and "antennas" not in self.mode and "directional_gain_dbi" not in self.mode
+
+    @property
+    def lacks_frequency(self) -> bool:
+        return "mhz" not in self.measurement and "band_mhz" not in self.mode
+
 
 @dataclass
 class Merged:
@@ -39,6 +50,13 @@ class Merged:
     new_antennas: list[str]
     paths: list[str]
     """Where each row's measurement stands in the evaluation."""
+
+    @property
+    def warnings(self) -> list[str]:
+        """What may make the result too low, though the table was read as it should be."""
+        by_band = {change.radio for change in self.changes if not change.row.radio}
+        found = (mixed_radio_warning(radio) for radio in self.evaluation.radios if radio.name in by_band)
+        return list(filter(None, found))
 
 
 @dataclass
@@ -79,7 +97,12 @@ class _Merger:
         self.uses_distances = not ask_distance or self._ask_distance()
 
     def merge(self) -> Merged:
+        ask_about_radios(self.rows, self.matcher, self.inquiry)
         groups = self._groups()
+        for group in groups:
+            for row, repeats in group.rows if not group.is_alternative else ():
+                repeated = (group.known, repeats) if group.known and repeats is not None else None
+                check_left_over(row, repeated, self.matcher, self.inquiry)
         if obstacles := self.inquiry.obstacles():
             raise BadInput(*obstacles)
         for group in groups:

@@ -8,9 +8,10 @@ from decimal import Decimal
 from labmpe.exposure.errors import quote
 from labmpe.tabular.cells import Figures
 from labmpe.tabular.columns import Column
-from labmpe.tabular.headings import GAINS, Meaning, recognise
+from labmpe.tabular.headings import GAINS, READINGS, Meaning, recognise
 from labmpe.tabular.inquiry import Unanswered
-from labmpe.tabular.layout import is_figure, is_nothing
+from labmpe.tabular.layout import is_nothing
+from labmpe.tabular.setup_losses import settle_setup
 
 M = Meaning
 PEAK = r"\b(peak|pk)\b|峰值"
@@ -31,8 +32,11 @@ class Plan:
         """For a column, the one that gives the same in another unit, which is read where the first is blank."""
         self.added: set[Meaning] = set()
         """The meanings whose columns are added up. Of any other's, each row's highest counts."""
+        settle_setup(figures)
         for column in figures.columns:
             self.columns[column.meaning].append(column)
+        self.top_eirps = self._take_top_eirps()
+        """Those that give the EIRP at the top of the tune-up range."""
         self._place_strangers()
         for meaning in (M.CHAIN, M.CHAIN_GAIN):
             self.columns[meaning] = self._one_set(self.columns[meaning])
@@ -43,25 +47,13 @@ class Plan:
     def __getitem__(self, meaning: Meaning) -> list[Column]:
         return self.columns[meaning]
 
-    def distance_column(self) -> Column | None:
-        """A distance worked out from the limit would put every row exactly at the limit, so it is left alone."""
-        for column in self.columns[M.DISTANCE]:
-            if column.key in self.inquiry.choices.meanings or self.columns[M.FIELD]:
-                return column
-            figures = {cell for line in self.figures.block.lines if is_figure(cell := line.cell(column.index))}
-            is_uneven = column.unit != "m" and any(re.search(r"[.,](?!0+\b|50*\b)\d", cell) for cell in figures)
-            signs = [is_uneven, column.says(r"\bmin"), len(figures) > 1]
-            if sum(signs) > 1 or (column.says("measur|test") and column.unit == "m"):
-                self.inquiry.note("", f"The column {quote(column.heading)} is not taken for the separation distance.")
-            elif not is_uneven or self._is_separation(column):
-                return column
-        return None
-
-    def _is_separation(self, column: Column) -> bool:
-        text = f"Is {quote(column.heading)} the separation distance to evaluate at?"
-        options = {"yes": "Yes", "no": "No: it is worked out from the limit"}
-        remedy = "Remove the column, and give --distance-cm."
-        return self.inquiry.ask(f"distance:{column.key}", text, options, remedy) == "yes"
+    def _take_top_eirps(self) -> list[Column]:
+        tops = [column for column in self.columns[M.EIRP] if column.says(r"tune|toleran")]
+        rest = [column for column in self.columns[M.EIRP] if column not in tops]
+        if not rest:
+            return tops
+        self.columns[M.EIRP] = rest
+        return sorted(tops, key=_unit_rank)
 
     def _place_strangers(self) -> None:
         """A power beside the chains whose heading is not known may be their total, or one more of them."""
@@ -82,14 +74,22 @@ class Plan:
         """Where each chain has several columns, one set of them."""
         sets: list[list[Column]] = []
         for column in columns:
-            free = (found for found in sets if not column.chain or all(other.chain != column.chain for other in found))
-            if (home := next(free, None)) is None:
+            free = [found for found in sets if not column.chain or all(other.chain != column.chain for other in found)]
+            alike = (found for found in free if _without_chain(found[0]) == _without_chain(column))
+            if (home := next(alike, next(iter(free), None))) is None:
                 sets.append(home := [])
             home.append(column)
-        if len(sets) < 2:
+        if len(sets) < 2 or not self._share_a_row(sets):
             return columns
         firsts = self._settle(M.CHAIN, [found[0] for found in sets])
         return next(found for found in sets if found[0] is firsts[0])
+
+    def _share_a_row(self, sets: list[list[Column]]) -> bool:
+        """Sets such as SISO and MIMO, of which each row fills one, are all read."""
+        return any(column.meaning is not M.CHAIN for column in sets[0]) or any(
+            sum(any(not is_nothing(line.cell(column.index)) for column in found) for found in sets) > 1
+            for line in self.figures.block.lines
+        )
 
     def _settle(self, meaning: Meaning, columns: list[Column]) -> list[Column]:
         if len(columns) < 2:
@@ -102,7 +102,7 @@ class Plan:
             if column.unit != first.unit and _stem(column) == _stem(first):
                 self.echoes += [column] if meaning is M.TOTAL else []
                 self.stand_ins[first] = column
-            elif not self._repeats(column, first):
+            elif (meaning in READINGS and _are_siblings(column, first)) or not self._repeats(column, first):
                 rivals.append(column)
         return self._ask(meaning, [first, *rivals]) if rivals else [first]
 
@@ -148,6 +148,21 @@ class Plan:
 def _unit_rank(column: Column) -> int:
     """The evaluation's own unit first, and no unit last."""
     return column.meaning.units.index(column.unit) if column.unit else 99
+
+
+def _are_siblings(one: Column, other: Column) -> bool:
+    """Whether the headings differ as those of two chains do. Equal figures then do not make them one reading."""
+    if one.unit != other.unit or one.meaning is M.CHAIN:
+        return False
+    if one.chain and other.chain:
+        return one.chain != other.chain
+    words = set(re.findall(r"\w+", one.key)) ^ set(re.findall(r"\w+", other.key))
+    is_unknown = not (recognise(one.name).meaning and recognise(other.name).meaning)
+    return (is_unknown and not any(c.says("result") for c in (one, other))) or all(len(word) == 1 for word in words)
+
+
+def _without_chain(column: Column) -> str:
+    return re.sub(rf"(?<![a-z]){column.chain}(?![a-z])", "", column.key)
 
 
 def _stem(column: Column) -> str:

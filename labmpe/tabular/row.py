@@ -35,6 +35,8 @@ class Row:
     erp_dbm: Decimal | None = None
     field_dbuv_m: Decimal | None = None
     field_distance_m: Decimal | None = None
+    top_eirp_dbm: Decimal | None = None
+    """The EIRP that the table states for the top of the tune-up range."""
     stated_mw_cm2: Decimal | None = None
     power_kind: str | None = None
 
@@ -42,6 +44,7 @@ class Row:
     gain_is_supplied: bool = False
     """Whether the engineer gave it for want of one in the table. It then yields to a gain that the device has."""
     gain_column: Column | None = None
+    includes_array_gain: bool = False
     chain_gains: dict[str, Decimal] = field(default_factory=dict)
     gain_rule: str | None = None
     cable_loss_db: Decimal | None = None
@@ -78,5 +81,6 @@ class Row:
     @property
     def has_power(self) -> bool:
         return any(
-            value is not None for value in (self.conducted_dbm, self.radiated_dbm, self.field_dbuv_m, self.target_dbm)
+            value is not None
+            for value in (self.conducted_dbm, self.radiated_dbm, self.field_dbuv_m, self.target_dbm, self.top_eirp_dbm)
         )

@@ -7,6 +7,7 @@ from labmpe.exposure.errors import quote
 from labmpe.exposure.schema import LONGEST_NAME
 from labmpe.tabular import bands, titles, units
 from labmpe.tabular.cells import Figures
+from labmpe.tabular.closing import ClosingRows
 from labmpe.tabular.columns import Column
 from labmpe.tabular.headings import GAINS, POWERS, Meaning
 from labmpe.tabular.inquiry import Inquiry, Skipped
@@ -18,7 +19,7 @@ from labmpe.tabular.values import RowValues
 
 M = Meaning
 _LABELS = (M.RADIO, M.BAND, M.MODE, M.DETAIL, M.ANTENNA, M.CHANNEL, M.FREQUENCY, M.CHAIN_COUNT, M.DISTANCE)
-_OF_THE_MODE = (M.TUNE_UP, M.TOLERANCE, M.DUTY_CYCLE, M.CABLE_LOSS)
+_OF_THE_MODE = (M.TUNE_UP, M.TOLERANCE, M.DUTY_CYCLE, M.CABLE_LOSS, M.ARRAY_GAIN)
 _DITTO = ("〃", "”", "''", "同上", "ditto", "as above")
 # What a blank no longer takes from above once a label has changed.
 _ENDED_BY = {
@@ -43,15 +44,16 @@ class RowReader:
         self.plan = Plan(Figures(block, columns, inquiry))
         self.values = RowValues(self.plan)
         self.powers = [column for column in columns if column.meaning in POWERS]
-        self.carried = [column for column in columns if column.meaning in (*_LABELS, *GAINS, *_OF_THE_MODE)]
+        self.carried = [
+            column for column in columns if column.meaning in (*_LABELS, *GAINS, *_OF_THE_MODE, M.SETUP_LOSS)
+        ]
         self.unitless = [column for column in columns if column.meaning.units and not column.unit]
         self.above: dict[Column, str] = {}
         self.banners: list[str] = []
         self.unused_banners: list[Line] = []
         self.banner_mode = ""
         self.meanings = {column.index: column.meaning for column in columns}
-        self.places: set[tuple[str, ...]] = set()
-        self.last_place: tuple[str, ...] = ()
+        self.closing = ClosingRows(self.plan)
         self.last: Row | None = None
         self.titles = [line.text for line in reversed(block.titles[-6:]) if not titles.is_note(line.text)]
         self.distance_cm = next(filter(None, map(titles.separation_in, self.titles)), None)
@@ -77,10 +79,12 @@ class RowReader:
             and not any(is_figure(cell) for _, cell in filled[1:])
         ):
             self._skip(line, "A note")
-        elif self._is_closing(line, filled):
+        elif self.closing.is_closing(line, filled):
             self._skip(line, "A closing row")
         elif len(telling) == 1 and self._is_banner(telling[0], bool(readings)):
             self._banner(line, *telling[0])
+        elif len(filled) == 2 and re.fullmatch(r"(test )?mode ?[:：]?", filled[0][1], re.IGNORECASE):
+            self._banner(line, -1, filled[1][1])
         elif not readings and not any(re.search(r"^\W*\d", cell) for _, cell in filled):
             self._fill_down(line)
             self._skip(line, "No reading")
@@ -88,29 +92,10 @@ class RowReader:
             return self._row(line)
         return None
 
-    def _is_closing(self, line: Line, filled: list[tuple[int, str]]) -> bool:
-        """A row that sums up others. "Total" may also be a choice of antenna, and "Worst case" the only row."""
-        index, label = next((found for found in filled if not is_figure(found[1])), filled[0])
-        meaning = self.meanings.get(index)
-        if not titles.is_closing(label) or meaning is M.ANTENNA or (index != filled[0][0] and meaning is M.IGNORED):
-            return False
-        if meaning is M.CHANNEL and re.match("high", label, re.IGNORECASE):
-            return False
-        if not (place := self._place(line)) or re.search("limit|限", label, re.IGNORECASE):
-            return True
-        if titles.is_aggregate(label):
-            return bool(self.places) and (meaning is M.RADIO or place != self.last_place)
-        return place in self.places and titles.is_selection(label)
-
-    def _place(self, line: Line) -> tuple[str, ...]:
-        """The row's own frequency and channel, as written."""
-        cells = (line.cell(column.index) for column in (*self.plan[M.FREQUENCY], *self.plan[M.CHANNEL]))
-        return tuple(cell for cell in cells if re.search(r"\d", cell) and not isinstance(cell, Copied))
-
     def _is_banner(self, only: tuple[int, str], in_power_column: bool) -> bool:
         index, cell = only
         if in_power_column:
-            return index == 0 and bool(titles.mode_in(cell) or bands.range_in(cell))
+            return bool(titles.mode_in(cell) or (index == 0 and bands.range_in(cell)))
         is_band = bands.range_in(cell) or bands.named_in(cell)
         return bool(is_band) or not (is_figure(cell) or re.fullmatch(r"ch\w* ?\d+", cell, re.IGNORECASE))
 
@@ -151,8 +136,7 @@ class RowReader:
 
     def _row(self, line: Line) -> Row | None:
         cells = self._fill_down(line)
-        self.last_place = self._place(line) or self.last_place
-        self.places.add(self.last_place)
+        self.closing.follow(line)
         row = Row(self.sheet.place(line.number), distance_cm=self.distance_cm)
         self._label(row, cells)
         if not self.values.read(row, line, cells):
@@ -164,6 +148,8 @@ class RowReader:
         if self._borrows_gain(row, line):
             self._end(*GAINS)
             row = replace(row, gain_dbi=None, gain_column=None, chain_gains={})
+        if self.last and self.last.target_dbm is not None and row.target_dbm is None:
+            self.inquiry.note(row.place, "The row has no tune-up power; that of another mode is not filled down.")
         self.unused_banners, self.last = [], row
         return row
 
@@ -212,7 +198,10 @@ class RowReader:
             found = (_with_unit(cells[column], column) for column in self.plan[meaning] if column in cells)
             return " ".join(dict.fromkeys(found))[:LONGEST_NAME].strip()
 
-        mode, implied = joined(M.MODE), self.banner_mode or self._title_mode()
+        mode, row.mhz = bands.split_frequency(joined(M.MODE))
+        if self.plan[M.FREQUENCY]:
+            mode, row.mhz = joined(M.MODE), None
+        implied = self.banner_mode or self._title_mode()
         row.radio, row.antenna, row.channel = joined(M.RADIO), joined(M.ANTENNA), joined(M.CHANNEL)
         row.mode = f"{mode or implied} {joined(M.DETAIL)}"[:LONGEST_NAME].strip()
         row.section = self.banner_mode if mode and self.banner_mode != mode else ""

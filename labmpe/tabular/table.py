@@ -134,7 +134,7 @@ def _read_sheet(found: _Found, table: Table) -> None:
             continue
         rows = RowReader(block, columns, inquiry).rows()
         by_chain = any(c.meaning is Meaning.ANTENNA and re.search("chain|port|path", c.key) for c in columns)
-        table.rows += join_chain_rows(rows, inquiry) if by_chain else rows
+        table.rows += join_chain_rows(rows, inquiry, by_chain=by_chain)
 
 
 def _pass_over_titles(block: Block, inquiry: Inquiry) -> None:

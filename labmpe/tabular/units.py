@@ -42,6 +42,7 @@ def plain(text: str) -> str:
     text = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", text))
     text = re.sub(r" ?/ ?", "/", " ".join(text.replace("μ", "u").replace("_", " ").split()))
     text = re.sub(r"\b([mu]?w)(?: per | |/)(c?m) ?[2?](?!\d)", r"\1/\g<2>2", text)
+    text = re.sub(r"\bdb ?\((mw?|w|i|d|uv/m)\)", lambda match: f"db{match[1].replace('mw', 'm')}", text)
     return text.replace("【", "[").replace("】", "]")
 
 

@@ -12,6 +12,7 @@ from labmpe.exposure.errors import quote
 from labmpe.exposure.physics import sum_dbm, to_db
 from labmpe.tabular import bands, titles, tune_up, units
 from labmpe.tabular.columns import Column
+from labmpe.tabular.distances import Distances
 from labmpe.tabular.headings import Meaning, chain_in
 from labmpe.tabular.inquiry import Unanswered
 from labmpe.tabular.layout import is_figure
@@ -30,7 +31,8 @@ _CHANNEL_AND_FREQUENCY = re.compile(
 _FREQUENCY_AND_CHANNEL = re.compile(
     r"(\d{3}[\d.,]*(?: ?mhz)?) ?[(/] ?((?:[a-z]+\.? ?)?\d{1,3}|[a-z]+)\)?", re.IGNORECASE
 )
-_N_BY_M = r"(?<![\w.])(\d\d?) ?(?:[xX×]\d|[tT][xX]\b|T\dR)"
+_PER_CHAIN = r"(per|each|/) ?(chain|port|ant)"
+_N_BY_M = r"(?<![^\W_])(?<!\.)(\d\d?) ?(?:[xX×]\d|[tT][xX]\b|T\dR)"
 _HAS_TOLERANCE = re.compile(r"±|\+ ?/? ?-")
 
 
@@ -40,15 +42,17 @@ class RowValues:
         self.sheet = plan.figures.block.sheet
         self.chain_names = _names(plan[M.CHAIN])
         self.chains_in_use = sum(bool(column.samples) for column in plan[M.CHAIN])
-        self.distance = plan.distance_column()
+        self.distances = Distances(plan)
+        self.distance = self.distances.column
         self.has_duty_factor = any(column.says(r"duty.*(factor|\bdb\b)|dccf") for column in plan[M.IGNORED])
-        self.density_at_cm = next((titles.distance_in(column.heading) for column in plan[M.DENSITY]), None)
+        self.tolerances: list[Decimal] = []
         self.cells: dict[Column, str] = {}
         self.line, self.sound = 0, True
 
     def read(self, row: Row, line: Line, cells: dict[Column, str]) -> bool:
         """Fills the row in. False if a cell is bad or a question about one is open; every cell is tried."""
         self.cells, self.line, self.sound = cells, line.number, True
+        self.tolerances = []
         self._frequency(row)
         self._gain(row)
         self._tune_up(row)
@@ -71,10 +75,18 @@ class RowValues:
 
     def _figure(self, meaning: Meaning) -> Decimal | None:
         columns = (one if one in self.cells else self.plan.stand_ins.get(one, one) for one in self.plan[meaning])
-        found = [self._try(column, self.figures.read) for column in columns if not self._is_target(column)]
+        found = [self._try(column, self._level) for column in columns if not self._is_target(column)]
         if len(numbers := [number for number in found if number is not None]) > 1 and meaning in self.plan.added:
             return units.rounded_db(sum_dbm(map(float, numbers)))
         return max(numbers, default=None)
+
+    def _level(self, cell: str, column: Column) -> Decimal:
+        """A cell's figure. A chain or a radiated power may bring its tolerance along."""
+        if column.meaning in (M.CHAIN, M.EIRP, M.ERP) and _HAS_TOLERANCE.search(cell):
+            dbm, tolerance = self.figures.tune_up(cell, column)
+            self.tolerances += [tolerance] if tolerance else []
+            return dbm
+        return self.figures.read(cell, column)
 
     def _derived(self, columns: list[Column]) -> Decimal | None:
         """A figure that is only cross-checked, so that a fault in it stops nothing."""
@@ -95,7 +107,7 @@ class RowValues:
         if len(singles) > 1:
             message = "has two frequencies. If tables stand side by side, import one at a time."
             self.inquiry.refuse(row.place, message)
-        row.mhz = min(singles, default=None)
+        row.mhz = min(singles, default=row.mhz)
         row.band = next((span for span in spans if span[0] != span[1]), None)
         if not row.mhz and (match := _CHANNEL_AND_FREQUENCY.fullmatch(row.channel)):
             with suppress(ValueError, ArithmeticError):
@@ -125,9 +137,15 @@ class RowValues:
         for meaning in (M.DIRECTIONAL_GAIN, M.GAIN):
             if row.gain_dbi is None and (gain := self._figure(meaning)) is not None:
                 row.gain_dbi, row.gain_column = gain, self.plan[meaning][0]
+        if self.plan[M.ARRAY_GAIN] and row.gain_dbi is not None and not self.inquiry.choices.gain_rule:
+            self._add_array_gain(row, row.gain_dbi)
         if row.gain_column and row.gain_column.says(r"\bnet\b|(incl\w*|with|after|less|minus).{0,8}(cable|loss)"):
             return
         row.cable_loss_db = self._figure(M.CABLE_LOSS)
+
+    def _add_array_gain(self, row: Row, dbi: Decimal) -> None:
+        if row.gain_column and row.gain_column.meaning is M.GAIN and (db := self._figure(M.ARRAY_GAIN)) is not None:
+            row.gain_dbi, row.includes_array_gain = dbi + db, True
 
     def _is_target(self, column: Column) -> bool:
         """A power column may hold a tune-up range in place of a reading."""
@@ -140,11 +158,12 @@ class RowValues:
         row.target_dbm, row.tolerance_db = tune_up.combined(stated, tolerance) if stated else (None, tolerance)
 
     def _reading(self, row: Row) -> None:
-        used = {
-            column: dbm for column in self.plan[M.CHAIN] if (dbm := self._try(column, self.figures.read)) is not None
-        }
-        row.chains = {self.chain_names[column]: dbm for column, dbm in used.items()}
-        row.uses_every_chain = len(used) in (0, self.chains_in_use)
+        used = {column: dbm for column in self.plan[M.CHAIN] if (dbm := self._try(column, self._level)) is not None}
+        added = self._setup_loss()
+        row.chains = {self.chain_names[column]: dbm + added if added else dbm for column, dbm in used.items()}
+        # Which chain it was must not be lost, or a retest of another would replace it.
+        is_lone = len(used) == 1 < len(self.plan[M.CHAIN])
+        row.uses_every_chain = len(used) in (0, self.chains_in_use) and not is_lone
         row.chain_count = self._chain_count(row)
         self._chain_gains(row, list(used))
         source = next(iter(used), None)
@@ -153,21 +172,35 @@ class RowValues:
         elif (total := self._figure(M.TOTAL)) is not None:
             row.total_dbm, source = total, self.plan[M.TOTAL][0]
             self._check_total(row, self.plan.echoes, "power is")
+            row.total_dbm = self._over_all_chains(row, total + added if added else total, source)
         has_gain = row.gain_dbi is not None or row.chain_gains or self.inquiry.choices.gain_dbi is not None
         if (source and has_gain) or not self.sound:
             row.eirp_dbm, row.erp_dbm = self._derived(self.plan[M.EIRP]), self._derived(self.plan[M.ERP])
         else:
             radiated = self._radiated(row)
             source = source or radiated
-        if source:
+        if self.tolerances:
+            row.tolerance_db = max(*self.tolerances, row.tolerance_db or Decimal(0))
+        row.top_eirp_dbm = self._derived(self.plan.top_eirps)
+        if source := source or next((column for column in self.plan[M.TUNE_UP] if column in self.cells), None):
             row.power_kind = "time-averaged" if source.says(TIME_AVERAGED) else "peak" if source.says(PEAK) else None
         row.stated_mw_cm2 = self._derived(self.plan[M.DENSITY])
+
+    def _setup_loss(self) -> Decimal | int:
+        return sum(self._try(column, self.figures.read) or 0 for column in self.plan[M.SETUP_LOSS])
+
+    def _over_all_chains(self, row: Row, dbm: Decimal, column: Column) -> Decimal:
+        if not column.says(_PER_CHAIN) or row.count == row.chain_count == 1:
+            return dbm
+        if not row.chains and not row.chain_count and column.meaning is M.TOTAL and not row.antenna:
+            self.inquiry.refuse("", f"{quote(column.heading)} needs the number of chains. Add a column headed “NTX”.")
+        return units.rounded_db(float(dbm) + to_db(row.count))
 
     def _radiated(self, row: Row) -> Column | None:
         for meaning, key in ((M.EIRP, "eirp_dbm"), (M.ERP, "erp_dbm"), (M.FIELD, "field_dbuv_m")):
             if (reading := self._figure(meaning)) is not None:
                 column = self.plan[meaning][0]
-                setattr(row, self._radiated_key(column) if meaning is M.EIRP else key, reading)
+                setattr(row, self._radiated_key(row, column) if meaning is M.EIRP else key, reading)
                 if meaning is M.FIELD:
                     cm = titles.distance_in(column.heading) or (
                         self.distance and self._try(self.distance, self.figures.read)
@@ -176,12 +209,16 @@ class RowValues:
                 return column
         return None
 
-    def _radiated_key(self, column: Column) -> str:
-        if column.key in self.inquiry.choices.meanings or column.says(r"i\.? ?r\.? ?p|pire|isotrop|全向|等方"):
+    def _radiated_key(self, row: Row, column: Column) -> str:
+        is_eirp = column.says(r"i\.? ?r\.? ?p|pire|isotrop|全向|等方") and not column.says(r"\be\.?r\.?p|\(i\)")
+        if is_eirp or column.key in self.inquiry.choices.meanings:
             return "eirp_dbm"
         text = f"Is {quote(column.heading)} an EIRP or an ERP?"
-        options = {"eirp_dbm": "EIRP", "erp_dbm": "ERP"}
-        return self.inquiry.ask(f"radiated:{column.key}", text, options, "Say which in the heading.") or "eirp_dbm"
+        options = {"eirp_dbm": "EIRP", "erp_dbm": "ERP", "by-band": "ERP below 1 GHz, and EIRP above"}
+        answer = self.inquiry.ask(f"radiated:{column.key}", text, options, "Say which in the heading.") or "eirp_dbm"
+        if answer == "by-band":
+            return "eirp_dbm" if (row.mhz or (row.band and row.band[0]) or 0) >= 1000 else "erp_dbm"
+        return answer
 
     def _check_total(self, row: Row, columns: list[Column], ours_is: str) -> None:
         stated, ours = self._derived(columns), row.conducted_dbm
@@ -200,7 +237,7 @@ class RowValues:
                 return int(match[1])
         if (parts := len(re.findall("[+&]", row.antenna))) and parts < q.MOST_CHAINS:
             return parts + 1
-        return 2 if re.search(r"\bmimo\b", f"{row.antenna} {row.mode}", re.IGNORECASE) else None
+        return 2 if re.search(r"(?<![a-z])mimo\b", f"{row.antenna} {row.mode}", re.IGNORECASE) else None
 
     def _chain_gains(self, row: Row, chains: list[Column]) -> None:
         columns = self.plan[M.CHAIN_GAIN]
@@ -246,12 +283,14 @@ class RowValues:
                 options,
                 "Remove the duty factor column if it is, and the duty cycle column if not.",
             )
-        if row.target_dbm is not None and any(
-            column.says(r"(per|each|/) ?(chain|port|ant)") for column in self.plan[M.TUNE_UP]
-        ):
-            row.target_dbm = units.rounded_db(float(row.target_dbm) + to_db(row.count))
+        per_chain = next((column for column in self.plan[M.TUNE_UP] if column.says(_PER_CHAIN)), None)
+        if row.target_dbm is not None and per_chain:
+            row.target_dbm = self._over_all_chains(row, row.target_dbm, per_chain)
+        if row.chains and row.chain_count and row.chain_count > len(self.plan[M.CHAIN]) and self.plan[M.CHAIN_COUNT]:
+            message = f"The row is said to have {row.chain_count} chains, and only {len(row.chains)} can be added up."
+            self.inquiry.note(row.place, message)
         own = self._try(self.distance, self.figures.read) if self.distance and not self.plan[M.FIELD] else None
-        row.distance_cm = own or self.density_at_cm or row.distance_cm
+        row.distance_cm = self.distances.of(row, own)
 
 
 def _names(columns: list[Column]) -> dict[Column, str]:

@@ -44,3 +44,15 @@ def test_an_evaluation_file_loads_no_table_or_pdf_reader(tmp_path):
     loaded = subprocess.check_output([sys.executable, "-c", script, "evaluate", path], text=True).split()
     assert "labmpe.tabular.files" in loaded
     assert not {"pypdf", "xlrd", "django", "labmpe.tabular.table"}.intersection(loaded)
+
+
+def test_two_technologies_in_one_radio_are_warned_of_with_what_to_do(run):
+    status, printed, errors = run("Mode,MHz,EIRP (dBm)\nBLE,2402,7\n802.11b,2412,22\n")
+    assert (status, json.loads(printed)["regimes"][0]["groups"]) == (0, [])
+    assert errors.startswith("labmpe: warning:") and "not added up" in errors and "Radio column" in errors
+
+
+def test_rows_that_cannot_be_judged_name_the_options_that_would_finish_them(run):
+    status, _, errors = run("Mode,Power (dBm)\nQPSK,23\n")
+    assert status == 3
+    assert "--gain-dbi" in errors and "--band-mhz" in errors

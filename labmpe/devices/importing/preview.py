@@ -71,13 +71,9 @@ def changes_context(proposal: Proposal, *, everything: bool) -> dict[str, Any]:
         "rows": rows,
         "has_settings": any(row["settings"].new or row["settings"].old for row in rows),
         "unfinished": len(unfinished),
-        "lacks_band": any("mhz" not in one.measurement and "band_mhz" not in one.mode for one in unfinished),
-        "lacks_gain": any(lacks_gain(change) for change in unfinished),
+        "lacks_band": any(change.lacks_frequency for change in unfinished),
+        "lacks_gain": any(change.lacks_gain for change in unfinished),
     }
-
-
-def lacks_gain(change: Change) -> bool:
-    return "antennas" not in change.mode and "directional_gain_dbi" not in change.mode
 
 
 def describe(change: Change) -> dict[str, Any]:

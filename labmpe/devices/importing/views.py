@@ -92,7 +92,7 @@ def _opinion(submission: Submission, everything: bool) -> dict[str, Any]:
         "rows": [preview.describe_comparison(one) for one in shown],
         "checked": sum(one.ours is not None and one.printed_mw_cm2 is not None for one in compared),
         "differing": sum(one.differs for one in compared),
-        "lacks_gain": any(one.ours is None and preview.lacks_gain(one.change) for one in compared),
+        "lacks_gain": any(one.ours is None and one.change.lacks_gain for one in compared),
     }
 
 
