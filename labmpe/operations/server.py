@@ -2,6 +2,7 @@
 
 import errno
 import os
+import signal
 import socket
 import time
 from collections.abc import Callable
@@ -63,6 +64,13 @@ def _serve_with_gunicorn(
 ) -> None:
     from gunicorn.app.base import BaseApplication
 
+    def start_worker(worker: object) -> None:
+        # Ctrl+C sends a worker both signals, and gunicorn's handler can deadlock when one interrupts the other.
+        # Ending at once is safe: what is not committed has not been acknowledged.
+        for interruption in (signal.SIGINT, signal.SIGQUIT):
+            signal.signal(interruption, lambda *_: os._exit(0))
+        in_each_worker()
+
     configuration = {
         "bind": f"fd://{listener.detach()}",
         "worker_class": "gthread",
@@ -73,7 +81,7 @@ def _serve_with_gunicorn(
         "loglevel": "warning",
         "proc_name": "labmpe",
         "control_socket_disable": True,
-        "post_worker_init": lambda worker: in_each_worker(),
+        "post_worker_init": start_worker,
     }
 
     class Gunicorn(BaseApplication):
