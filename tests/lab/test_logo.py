@@ -1,7 +1,7 @@
 from io import BytesIO
 
 import pytest
-from PIL import Image, PngImagePlugin
+from PIL import Image, ImageFile, PngImagePlugin
 
 from labmpe.exposure import BadInput
 from labmpe.lab import logo
@@ -66,6 +66,8 @@ def test_nothing_but_the_pixels_is_kept():
     ],
     ids=["empty", "SVG", "TIFF", "cut short", "too many pixels", "too long", "too many bytes"],
 )
-def test_anything_else_is_refused(make, reason):
+def test_anything_else_is_refused(make, reason, monkeypatch):
+    # Importing WeasyPrint turns this on. Other tests do that; a web process never does.
+    monkeypatch.setattr(ImageFile, "LOAD_TRUNCATED_IMAGES", False)
     with pytest.raises(BadInput, match=reason):
         logo.reencode(BytesIO(make()))
