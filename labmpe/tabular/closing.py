@@ -42,15 +42,16 @@ class ClosingRows:
         if meaning is M.CHANNEL and re.match("high", label, re.IGNORECASE):
             return False
         place, has_gain = self._place(line), bool(self._own(line, *GAINS))
-        if recognise(label).meaning is M.LIMIT or re.search("limit|permissible|限", label, re.IGNORECASE):
-            return not (place and has_gain)
+        if recognise(label).meaning is M.LIMIT or re.search("limit|permissible|specif|限", label, re.IGNORECASE):
+            # A mode may be named for a limit that it lifts, as in "Power limit off".
+            return not (place and has_gain and re.search(r"\w limit \w", label, re.IGNORECASE))
         if titles.is_aggregate(label):
             if self._sums_chains(line, index):
                 return False
             return not place or (bool(self.places) and (meaning is M.RADIO or place != self.last_place))
         if place:
             return place in self.places and titles.is_selection(label) and not self._is_new_high(line)
-        if re.match(r"total|sum|co-?loc|simult", units.plain(label)) or not self._is_new_high(line):
+        if re.match(r"total|sum|co-?loc|simult|margin|verdict", units.plain(label)) or not self._is_new_high(line):
             return True
         return not has_gain and not self._own(line, M.BAND) and self._is_said_to_close(label)
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice, pairwise
 
 from labmpe.tabular import units
@@ -30,7 +31,12 @@ class Column:
     samples: list[str]
 
     def says(self, pattern: str) -> bool:
-        return bool(re.search(pattern, self.key))
+        return _says(self.key, pattern)
+
+
+@lru_cache(maxsize=4096)
+def _says(key: str, pattern: str) -> bool:
+    return bool(re.search(pattern, key))
 
 
 def read_columns(block: Block, chosen: Mapping[str, Meaning]) -> list[Column]:

@@ -105,7 +105,7 @@ class Matcher:
 
     def claim(self, row: Row, *, any_gain: bool = False) -> tuple[Known, int] | None:
         """The measurement that the row repeats. Rows that are alike claim those that are alike in turn."""
-        for labelled in (_same_label, _same_antennas):
+        for labelled in (_same_label, _same_antennas) if self.by_place else ():
             for one, n in self.unclaimed(row):
                 fits = labelled(row, one.mode) and self._fits(row, one)
                 if fits and (any_gain or not self.gain_differs(row, one.mode)):
@@ -117,7 +117,8 @@ class Matcher:
         """The measurements, of any radio, at the row's mode name and frequency that no row has repeated."""
         places = [row.mhz, ("no frequency", _channel_key(row.channel))] if row.mhz else [_channel_key(row.channel)]
         for place in places:
-            waiting = self.by_place.get((name_key(mode_name(row)), place), deque())
+            if not (waiting := self.by_place.get((name_key(mode_name(row)), place))):
+                continue
             while waiting and (*waiting[0][0][:2], waiting[0][1]) in self.claimed:
                 waiting.popleft()
             yield from ((one, n) for one, n in waiting if (one.radio, one.position, n) not in self.claimed)

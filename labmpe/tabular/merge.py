@@ -97,12 +97,7 @@ class _Merger:
         self.uses_distances = not ask_distance or self._ask_distance()
 
     def merge(self) -> Merged:
-        ask_about_radios(self.rows, self.matcher, self.inquiry)
-        groups = self._groups()
-        for group in groups:
-            for row, repeats in group.rows if not group.is_alternative else ():
-                repeated = (group.known, repeats) if group.known and repeats is not None else None
-                check_left_over(row, repeated, self.matcher, self.inquiry)
+        groups = self._retest_groups() if self.evaluation.radios else self._groups()
         if obstacles := self.inquiry.obstacles():
             raise BadInput(*obstacles)
         for group in groups:
@@ -133,6 +128,15 @@ class _Merger:
         if not self.uses_distances or row.distance_cm == self.evaluation.distance_cm:
             settings.pop("distance_cm", None)
         return settings
+
+    def _retest_groups(self) -> list[_Group]:
+        ask_about_radios(self.rows, self.matcher, self.inquiry)
+        groups = self._groups()
+        for group in groups:
+            for row, repeats in group.rows if not group.is_alternative else ():
+                repeated = (group.known, repeats) if group.known and repeats is not None else None
+                check_left_over(row, repeated, self.matcher, self.inquiry)
+        return groups
 
     def _groups(self) -> list[_Group]:
         groups: dict[object, _Group] = {}

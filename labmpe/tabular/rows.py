@@ -30,6 +30,7 @@ _ENDED_BY = {
     M.CHANNEL: (M.FREQUENCY,),
     M.FREQUENCY: (M.CHANNEL,),
 }
+_GIVEN_TOGETHER = {**dict.fromkeys(GAINS, GAINS), M.TUNE_UP: (M.TUNE_UP,)}
 
 
 def skip(inquiry: Inquiry, sheet: Sheet, line: Line, reason: str) -> None:
@@ -68,7 +69,7 @@ class RowReader:
         skip(self.inquiry, self.sheet, line, reason)
 
     def _read(self, line: Line) -> Row | None:
-        filled = [(n, cell) for n, cell in line.filled() if not is_nothing(cell)]
+        filled = [found for found in line.filled() if not is_nothing(found[1])]
         readings = [cell for column in self.powers if not is_nothing(cell := line.cell(column.index))]
         has_number = any(re.search(r"\d|^#", cell) and len(cell) < 40 for cell in readings)
         telling = [found for found in filled if self.meanings.get(found[0]) not in (M.IGNORED, M.LIMIT)] or filled
@@ -142,7 +143,7 @@ class RowReader:
         if not self.values.read(row, line, cells):
             self.unused_banners = []
             return None
-        if not row.has_power or (len(line.filled()) == 1 and line.filled()[0][0] not in {c.index for c in self.powers}):
+        if not row.has_power or (len(own := line.filled()) == 1 and own[0][0] not in {c.index for c in self.powers}):
             self._without_reading(row, line)
             return None
         if self._borrows_gain(row, line):
@@ -167,12 +168,8 @@ class RowReader:
                 cells[column] = f"{cells[column]} {beside}"
         own = {column: cells[column] for column in self.carried if cells.get(column, "〃").lower() not in _DITTO}
         changed = [column for column, cell in own.items() if cell != self.above.get(column, cell)]
-        for column in changed:
-            self._end(*_ENDED_BY.get(column.meaning, ()))
-        if any(column.meaning in GAINS for column in own):
-            self._end(*GAINS)
-        if any(column.meaning is M.TUNE_UP for column in own):
-            self._end(M.TUNE_UP)
+        ended = [meaning for column in changed for meaning in _ENDED_BY.get(column.meaning, ())]
+        self._end(*ended, *(meaning for column in own for meaning in _GIVEN_TOGETHER.get(column.meaning, ())))
         self.above |= own
         readings = {
             column: cell
@@ -195,12 +192,12 @@ class RowReader:
 
     def _label(self, row: Row, cells: dict[Column, str]) -> None:
         def joined(meaning: Meaning) -> str:
-            found = (_with_unit(cells[column], column) for column in self.plan[meaning] if column in cells)
+            if not (columns := self.plan[meaning]):
+                return ""
+            found = [_with_unit(cells[column], column) for column in columns if column in cells]
             return " ".join(dict.fromkeys(found))[:LONGEST_NAME].strip()
 
-        mode, row.mhz = bands.split_frequency(joined(M.MODE))
-        if self.plan[M.FREQUENCY]:
-            mode, row.mhz = joined(M.MODE), None
+        mode, row.mhz = (joined(M.MODE), None) if self.plan[M.FREQUENCY] else bands.split_frequency(joined(M.MODE))
         implied = self.banner_mode or self._title_mode()
         row.radio, row.antenna, row.channel = joined(M.RADIO), joined(M.ANTENNA), joined(M.CHANNEL)
         row.mode = f"{mode or implied} {joined(M.DETAIL)}"[:LONGEST_NAME].strip()

@@ -25,12 +25,13 @@ def settle_setup(figures: Figures) -> None:
     conducted = [column for column in columns if column.meaning in (M.CHAIN, M.TOTAL)]
     if not corrections or not conducted:
         return
-    raw = [
-        column
-        for column in conducted
-        if column.key not in chosen
-        and (column.says(_RAW) or any(_leads_to(other, column, corrections, figures) for other in conducted))
-    ]
+    unsettled = [column for column in conducted if column.key not in chosen]
+    below = {low: high for low in unsettled for high in conducted if _leads_to(high, low, corrections, figures)}
+    # Tables are worked out from left to right, so a lower power on the right is what is left at the antenna.
+    if delivered := [low for low, high in below.items() if low.index > high.index]:
+        _set_aside(delivered, figures)
+        return
+    raw = [column for column in unsettled if column in below or column.says(_RAW)]
     losses = [column for column in corrections if not column.says("duty")]
     if raw and len(raw) < len(conducted) and not any(column.meaning is M.CHAIN for column in raw):
         _set_aside([*raw, *losses], figures)

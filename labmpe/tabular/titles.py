@@ -13,7 +13,8 @@ _NOTE = re.compile(
 )
 _CLOSING_WORDS = (
     r"(?:grand |sub-?)?totals?|sum|summe|max(?:imum|\.)?|min(?:imum|\.)?|worst(?:[ -]case)?|average|mean|highest"
-    r"|co-?location|simultaneous|limits?|result|verdict|conclusion|margin|overall|合[计計]|[总總][计計]|最大[值値]?|限[值値]"
+    r"|co-?location|simultaneous|limits?|result|verdict|conclusion|margin|overall|(?:measurement )?uncertainty"
+    r"|spec(?:ification)?|grenzwert|mittelwert|gesamt|平均[值値]?|合[计計]|[总總][计計]|最大[值値]?|限[值値]"
 )
 _CLOSING = re.compile(rf"(?:{_CLOSING_WORDS})(?![a-z])|.*\blimits?\b")
 _TECHNOLOGY = re.compile(
@@ -49,7 +50,10 @@ def is_closing(label: str) -> bool:
 def is_aggregate(label: str) -> bool:
     """Whether it says no more than "Total" or "Average"."""
     return bool(
-        re.fullmatch(r"(grand |sub-?)?totals?:?|sum(me)?:?|average|mean|合[计計]|[总總][计計]", units.plain(label))
+        re.fullmatch(
+            r"((grand |sub-?)?totals?|sum(me)?|gesamt|average|mean|mittelwert|平均[值値]?|合[计計]|[总總][计計]):?",
+            units.plain(label),
+        )
     )
 
 

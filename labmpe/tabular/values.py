@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
+from functools import lru_cache
 from typing import TypeVar
 
 from labmpe.exposure import display
@@ -74,6 +75,8 @@ class RowValues:
         return f"{self.sheet.place(self.line, column.index)} ({column.name})"
 
     def _figure(self, meaning: Meaning) -> Decimal | None:
+        if not self.plan[meaning]:
+            return None
         columns = (one if one in self.cells else self.plan.stand_ins.get(one, one) for one in self.plan[meaning])
         found = [self._try(column, self._level) for column in columns if not self._is_target(column)]
         if len(numbers := [number for number in found if number is not None]) > 1 and meaning in self.plan.added:
@@ -82,7 +85,7 @@ class RowValues:
 
     def _level(self, cell: str, column: Column) -> Decimal:
         """A cell's figure. A chain or a radiated power may bring its tolerance along."""
-        if column.meaning in (M.CHAIN, M.EIRP, M.ERP) and _HAS_TOLERANCE.search(cell):
+        if ("±" in cell or "+" in cell[1:]) and column.meaning in (M.CHAIN, M.EIRP, M.ERP):
             dbm, tolerance = self.figures.tune_up(cell, column)
             self.tolerances += [tolerance] if tolerance else []
             return dbm
@@ -164,7 +167,8 @@ class RowValues:
         # Which chain it was must not be lost, or a retest of another would replace it.
         is_lone = len(used) == 1 < len(self.plan[M.CHAIN])
         row.uses_every_chain = len(used) in (0, self.chains_in_use) and not is_lone
-        row.chain_count = self._chain_count(row)
+        stated = tuple(self.cells[column] for column in self.plan[M.CHAIN_COUNT] if column in self.cells)
+        row.chain_count = _chain_count(stated, row.antenna, row.mode)
         self._chain_gains(row, list(used))
         source = next(iter(used), None)
         if any(column in self.cells for column in self.plan[M.CHAIN]):
@@ -181,7 +185,9 @@ class RowValues:
             source = source or radiated
         if self.tolerances:
             row.tolerance_db = max(*self.tolerances, row.tolerance_db or Decimal(0))
-        row.top_eirp_dbm = self._derived(self.plan.top_eirps)
+        for column in self.plan.top_eirps[:1]:
+            if top := self._try(column, self.figures.tune_up):
+                row.top_eirp_dbm = top[0] + (top[1] or 0)
         if source := source or next((column for column in self.plan[M.TUNE_UP] if column in self.cells), None):
             row.power_kind = "time-averaged" if source.says(TIME_AVERAGED) else "peak" if source.says(PEAK) else None
         row.stated_mw_cm2 = self._derived(self.plan[M.DENSITY])
@@ -226,18 +232,6 @@ class RowValues:
             theirs = display.db(float(stated))
             message = f"The table has {theirs} dBm here, but the {ours_is} {display.db(ours)} dBm, which is used."
             self.inquiry.note(self._place(columns[0]), message)
-
-    def _chain_count(self, row: Row) -> int | None:
-        stated = [self.cells[column] for column in self.plan[M.CHAIN_COUNT] if column in self.cells]
-        for text, pattern in [
-            *((cell, r"^(\d\d?)\b") for cell in stated),
-            (" ".join([*stated, row.antenna, row.mode]), _N_BY_M),
-        ]:
-            if (match := re.search(pattern, text)) and 1 <= int(match[1]) <= q.MOST_CHAINS:
-                return int(match[1])
-        if (parts := len(re.findall("[+&]", row.antenna))) and parts < q.MOST_CHAINS:
-            return parts + 1
-        return 2 if re.search(r"(?<![a-z])mimo\b", f"{row.antenna} {row.mode}", re.IGNORECASE) else None
 
     def _chain_gains(self, row: Row, chains: list[Column]) -> None:
         columns = self.plan[M.CHAIN_GAIN]
@@ -291,6 +285,16 @@ class RowValues:
             self.inquiry.note(row.place, message)
         own = self._try(self.distance, self.figures.read) if self.distance and not self.plan[M.FIELD] else None
         row.distance_cm = self.distances.of(row, own)
+
+
+@lru_cache(maxsize=1024)
+def _chain_count(stated: tuple[str, ...], antenna: str, mode: str) -> int | None:
+    for text, pattern in [*((cell, r"^(\d\d?)\b") for cell in stated), (" ".join([*stated, antenna, mode]), _N_BY_M)]:
+        if (match := re.search(pattern, text)) and 1 <= int(match[1]) <= q.MOST_CHAINS:
+            return int(match[1])
+    if (parts := len(re.findall("[+&]", antenna))) and parts < q.MOST_CHAINS:
+        return parts + 1
+    return 2 if re.search(r"(?<![a-z])mimo\b", f"{antenna} {mode}", re.IGNORECASE) else None
 
 
 def _names(columns: list[Column]) -> dict[Column, str]:

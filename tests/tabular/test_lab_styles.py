@@ -37,6 +37,8 @@ def notes(table, **choices):
         (f"{PLAIN}|Tune-up EIRP (dBm) // b|2412|20|2|23.5", [23.5]),
         (f"{HEAD}|EIRP (dBm)|Tune-up EIRP (dBm) // b|2412|20|21.5 // g|2412|-|23", [21.5, 23]),
         (f"{HEAD}|EIRP (dBm) // b|2412|20±1", [21]),
+        (f"{HEAD}|EIRP (dBm)|Tune-up EIRP (dBm) // b|2412|20|20±1", [21]),
+        (f"{PLAIN}|Cable loss (dB)|Power at antenna (dBm) // b|2412|17|3|1|16", [19]),
         (f"{HEAD}|Ant 1 (dBm)|Ant 2 (dBm)|DG (dBi) // n|2412|17±1|17±1|3", [24.01]),
         (f"{HEAD}|Chain I (dBm)|Chain II (dBm)|DG (dBi) // n|2412|20|20|0", [23.01]),
         (f"{HEAD}|NTX|Power per chain (dBm)|DG (dBi) // n|2437|4|20|5", [31.02]),
@@ -124,6 +126,14 @@ def test_a_test_site_s_distance_is_not_taken_for_the_separation_unasked(table):
 )
 def test_a_row_with_the_highest_power_is_no_closing_row(table, expected):
     assert eirps(table) == expected
+
+
+@pytest.mark.parametrize(
+    "closing",
+    ["FCC limit|2412|30|6", "Grenzwert||20|", "Specification||30|", "Margin||19|", "平均||17|", "Uncertainty||±1 dB|"],
+)
+def test_a_limit_or_a_summary_under_the_powers_is_no_reading(closing):
+    assert eirps(f"{PLAIN} // n|2412|17|3 // {closing}") == [20]
 
 
 @pytest.mark.parametrize(
