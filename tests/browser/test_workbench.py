@@ -54,6 +54,13 @@ def test_tune_up_goes_on_many_modes_and_modes_are_copied_to_other_antennas(page,
     expect(page.locator(".mode .details", has_text="Panels")).to_be_visible()
     assert services.read(device.pk).evaluation.radios[0].modes[1].antennas == ("Ant 3", "Ant 4")
 
+    click(page, "More for WLAN")
+    click(page, "Move modes to another radio…")
+    page.locator("#dialog").get_by_label("Panels").check()
+    page.get_by_label("Name, if it is new").fill("Outdoor")
+    click(page, "Move modes")
+    expect(page.get_by_role("table", name="Outdoor")).to_contain_text("Panels")
+
 
 def test_a_mode_s_settings_antennas_and_rule_are_set_in_place(page, device):
     cell(page, "mode-ht20", "gain_rule").click()

@@ -113,6 +113,24 @@ def test_groups_follow_their_radios(me):
     assert me.now().evaluation.simultaneous is None
 
 
+@pytest.mark.parametrize(
+    ("groups", "after"),
+    [
+        (None, None),
+        ([], (("WLAN", "Zigbee"),)),
+        ([["WLAN", "Bluetooth"], ["Bluetooth"]], (("WLAN", "Bluetooth", "Zigbee"), ("Bluetooth",))),
+    ],
+)
+def test_modes_moved_to_a_new_radio_are_summed_with_the_old_one(engineer, groups, after):
+    me = Typist(engineer, cast.device_of(engineer, cast.router(simultaneous=groups)))
+    me.do("add-mode", uid="wlan")
+    with pytest.raises(BadInput, match="a radio already"):
+        me.do("move-modes", uid="wlan", uids=["ht20"], name="Bluetooth")
+    me.do("move-modes", uid="wlan", uids=["ht20"], name="Zigbee")
+    evaluation = me.now().evaluation
+    assert (evaluation.radios[2].modes, evaluation.simultaneous) == (cast.router().radios[0].modes, after)
+
+
 def test_a_forgotten_tab_cannot_remove_a_reading_that_it_has_not_seen(me, colleague, device):
     Typist(colleague, device).type("measurement", "ch6", "chains_dbm.0", "25")
     with pytest.raises(Stale, match=r"Test Colleague has just changed .* 2437 MHz \(Chain 1 \(dBm\): 25\)"):

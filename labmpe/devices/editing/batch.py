@@ -27,7 +27,7 @@ from labmpe.lab.models import Change, User
 _checked = validate_call(config=ConfigDict(arbitrary_types_allowed=True))
 _FUNCTIONS: list[Callable[..., Done]] = [
     *(parts.add_antenna, parts.add_radio, parts.add_mode, parts.add_rows, parts.add_group),
-    *(parts.remove, parts.move, parts.merge_radio, parts.set_grouping),
+    *(parts.remove, parts.move, parts.merge_radio, parts.move_modes, parts.set_grouping),
     *(modes.add_preset, modes.copy_modes, modes.set_antennas, modes.set_band, modes.set_on_modes),
 ]
 OPERATIONS = {function.__name__.replace("_", "-"): _checked(function) for function in _FUNCTIONS}

@@ -1,5 +1,6 @@
 """Operations that add, move and remove parts."""
 
+from collections.abc import Sequence
 from itertools import count
 from typing import Annotated, Literal, NamedTuple
 
@@ -121,6 +122,30 @@ def merge_radio(sheet: Sheet, *, uid: str, into: str) -> Done:
     replace_in_groups(sheet, radio, heir.uid)
     sheet.remove(radio)
     return Done(f"Merged {radio.name} into {heir.name}", heir)
+
+
+def move_modes(sheet: Sheet, *, uid: str, uids: Sequence[str] = (), into: str = "", name: str = "") -> Done:
+    """To another radio; or to a new one, taken to transmit with the old one and with all that it does."""
+    radio, modes = sheet.find("radio", uid), [sheet.find("mode", mode) for mode in uids]
+    if not modes:
+        raise BadInput.at("", "Tick at least one mode.")
+    heir = sheet.find("radio", into) if into else _radio_beside(sheet, radio, name)
+    for mode in modes:
+        sheet.place(mode, heir.uid)
+    return Done(f"Moved {len(modes)} mode{'s' * (len(modes) > 1)} from {radio.name} to {heir.name}", heir)
+
+
+def _radio_beside(sheet: Sheet, radio: Item, name: str) -> Item:
+    radios = sheet.children("radio")
+    name = typed("radio", "name", name.strip() or free_name(radios, "Radio"))
+    if any(other.name == name for other in radios):
+        raise BadInput.at("Name", "is that of a radio already; choose it from the list")
+    new = sheet.append("radio", values={"name": name})
+    if "grouping" in sheet.device.values:
+        groups = [group for group in sheet.children("group") if radio.uid in group.listed("radios")]
+        for group in groups or [sheet.append("group", values={"radios": radio.uid})]:
+            group.put("radios", "\n".join([*group.listed("radios"), new.uid]))
+    return new
 
 
 def add_group(sheet: Sheet) -> Done:

@@ -111,13 +111,20 @@ def _copy(bench: Bench, query: QueryDict) -> Context:
 def _bulk(bench: Bench, query: QueryDict) -> Context:
     return {
         "settings": {name: FIELDS["mode"][name] for name in BULK_FIELDS},
-        "radios": [(radio, bench.sheet.children("mode", radio.uid)) for radio in bench.sheet.children("radio")],
+        "radios": [
+            (radio, bench.sheet.children("mode", radio.uid), radio.uid == query.get("uid"))
+            for radio in bench.sheet.children("radio")
+        ],
     }
 
 
 def _merge(bench: Bench, query: QueryDict) -> Context:
     radio = bench.sheet.find("radio", query.get("uid", ""))
     return {"radio": radio, "others": [other for other in bench.sheet.children("radio") if other is not radio]}
+
+
+def _split(bench: Bench, query: QueryDict) -> Context:
+    return _merge(bench, query) | {"modes": bench.sheet.children("mode", query.get("uid", ""))}
 
 
 def _band(bench: Bench, query: QueryDict) -> Context:
@@ -127,7 +134,7 @@ def _band(bench: Bench, query: QueryDict) -> Context:
 
 DIALOGS: dict[str, Callable[[Bench, QueryDict], Context]] = {
     function.__name__.lstrip("_"): function
-    for function in (_working, _findings, _remedies, _mode, _antennas, _preset, _copy, _bulk, _merge, _band)
+    for function in (_working, _findings, _remedies, _mode, _antennas, _preset, _copy, _bulk, _merge, _split, _band)
 }
 
 
