@@ -16,6 +16,7 @@ from labmpe.devices.views.loading import open_device
 from labmpe.devices.workbench import panels, regions
 from labmpe.devices.workbench.bench import Bench, View
 from labmpe.exposure import BadInput
+from labmpe.exposure.collector import collector_paused
 from labmpe.lab import history
 from labmpe.lab.access import INSIDERS, signed_in
 from labmpe.lab.errors import Stale, WrongState
@@ -39,6 +40,7 @@ def _state(bench: Bench) -> dict[str, Any]:
 
 @require_safe
 @ensure_csrf_cookie
+@collector_paused()
 def workbench(request: HttpRequest, device_id: int) -> HttpResponse:
     snapshot, user = open_device(request, device_id), signed_in(request)
     bench = Bench(snapshot, View(), can_edit(user, snapshot.device))
@@ -60,6 +62,7 @@ def _refusal(status: int, error: object) -> HttpResponse:
 
 
 @require_POST
+@collector_paused()
 def save(request: HttpRequest, device_id: int) -> HttpResponse:
     """Answers with the outcome of each cell and the parts to redraw. A batch with nothing in it only catches up."""
     user = signed_in(request, *INSIDERS)

@@ -1,6 +1,5 @@
 """A document as PDF/A-3b, by WeasyPrint. Importing this takes seconds, so only a process that renders does it."""
 
-import gc
 import logging
 import threading
 from collections.abc import Iterator
@@ -13,6 +12,7 @@ from typing import Any
 import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 
+from labmpe.exposure.collector import collector_paused
 from reports.documents.content.closing import ATTACHMENT_NAME
 from reports.documents.model import Document
 from reports.documents.writers import fonts
@@ -37,14 +37,8 @@ def _font_configuration() -> FontConfiguration:
 @contextmanager
 def _rendering() -> Iterator[None]:
     """WeasyPrint is not thread-safe, and a third of its time would go to collecting garbage that is still in use."""
-    with _ONE_AT_A_TIME:
-        collecting = gc.isenabled()
-        gc.disable()
-        try:
-            yield
-        finally:
-            if collecting:
-                gc.enable()
+    with _ONE_AT_A_TIME, collector_paused():
+        yield
 
 
 def _fetcher() -> Any:
