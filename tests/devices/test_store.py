@@ -5,8 +5,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from labmpe.devices import services
+from labmpe.devices.sheet.convert import to_evaluation
 from labmpe.examples import all_examples
-from labmpe.exposure import read_evaluation, write_evaluation
+from labmpe.exposure import BadInput, read_evaluation, write_evaluation
 from labmpe.exposure.fileformat import as_data, validate
 
 
@@ -26,6 +27,17 @@ def test_an_example_gains_ids_and_nothing_else(engineer, key):
     exported = write_evaluation(stored(engineer, original))
     assert without_ids(as_data(read_evaluation(exported))) == without_ids(as_data(original))
     assert write_evaluation(stored(engineer, read_evaluation(exported))) == exported
+
+
+def test_a_row_that_was_valid_before_is_judged_by_what_it_holds_now(device):
+    sheet = services.read(device.pk).sheet
+    row = sheet.items["measurement", "le19"]
+    for text in ("5", "5.0", "6"):
+        row.values["total_dbm"] = text
+        assert str(to_evaluation(sheet).radios[1].modes[0].measurements[0].total_dbm) == text
+    row.values["total_dbm"] = "500"
+    with pytest.raises(BadInput, match=r"radios\[1\].modes\[0\].measurements\[0\].total_dbm: must be from"):
+        to_evaluation(sheet)
 
 
 def numbers(low, high):

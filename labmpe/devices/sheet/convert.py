@@ -3,20 +3,24 @@
 from collections import defaultdict, deque
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
+
+from pydantic import ValidationError
 
 from labmpe.devices.sheet.fields import BAND_DASH, FIELDS, gain_band, gain_cells
 from labmpe.devices.sheet.items import CHAIN, GAIN, REGIME_DISTANCE, Item, Kind, Sheet, lines, new_uid
 from labmpe.exposure import Evaluation
 from labmpe.exposure.fileformat import as_data, validate
 from labmpe.exposure.quantities import as_text
-from labmpe.exposure.schema import FORMAT
+from labmpe.exposure.schema import FORMAT, Measurement
 
 Data = dict[str, Any]
 
 _SETTINGS = ("regimes", "environment", "distance_cm")
 _CHANNELS = {"channel_numbers": "numbers", "channel_mhz": "mhz"}
 _EMPTY_OBJECTS = ("channels", "regime_distances_cm")
+_REMEMBERED_ROWS = 10_000
 
 
 def _band(text: str) -> list[Decimal]:
@@ -88,16 +92,24 @@ def _mode(sheet: Sheet, mode: Item) -> Data:
     data = _plain(mode)
     _put(data, "antennas", _names(sheet, "antenna", mode.listed("antennas")))
     _put(data, "channels", {key: data.pop(name) for name, key in _CHANNELS.items() if name in data})
-    _put(data, "measurements", [_measurement(item) for item in sheet.children("measurement", mode.uid)])
+    rows = sheet.children("measurement", mode.uid)
+    _put(data, "measurements", [_measurement(row.uid, *row.values, *row.values.values()) for row in rows])
     return data
 
 
-def _measurement(measurement: Item) -> Data:
-    data, values = _plain(measurement), measurement.values
+@lru_cache(maxsize=_REMEMBERED_ROWS)
+def _measurement(uid: str, *names_then_texts: str) -> Measurement | Data:
+    """Remembered by its whole content, so a save validates only the rows that it changed."""
+    half = len(names_then_texts) // 2
+    values = dict(zip(names_then_texts[:half], names_then_texts[half:], strict=True))
+    data = _plain(Item("measurement", uid, values=values))
     if count := values.get("chains"):
         texts = [values.get(f"{CHAIN}{n}") for n in range(int(count))]
         data["chains_dbm"] = [Decimal(text) if text else None for text in texts]
-    return data
+    try:
+        return Measurement.model_validate(data)
+    except ValidationError:
+        return data  # To be refused with its place in the file.
 
 
 def from_evaluation(evaluation: Evaluation, previous: Sheet | None = None) -> Sheet:
