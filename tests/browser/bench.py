@@ -38,11 +38,15 @@ def paste(page, text):
     page.keyboard.press("Control+v")
 
 
-def hold_saves(page):
-    """Keeps each save from the server until the test lets it go."""
+def hold(page, pattern):
+    """Keeps each such request from the server until the test lets it go."""
     held = []
-    page.route("**/save/", lambda route: held.append(route))
+    page.route(pattern, lambda route: held.append(route))
     return held
+
+
+def hold_saves(page):
+    return hold(page, "**/save/")
 
 
 def release(page, held, count=1):

@@ -7,7 +7,7 @@ from labmpe.devices import services
 from labmpe.examples import all_examples
 from labmpe.exposure.overrides import override
 from tests import cast
-from tests.browser.bench import cell, chain, enter, open_bench, paste, press, saved
+from tests.browser.bench import cell, chain, enter, hold, open_bench, paste, press, release, saved
 
 
 @pytest.fixture
@@ -121,6 +121,31 @@ def test_history_restores_an_earlier_reading(page):
     expect(page.get_by_label("Find in history")).to_have_value("2437")
     saved(page)
     expect(chain(page, "ch6", 1)).to_have_text("20")
+
+
+def test_a_filter_being_typed_outlasts_a_refresh_of_the_history(page):
+    enter(page, chain(page, "ch6", 1), "21\n")
+    page.get_by_role("tab", name="History").click()
+    expect(page.locator("#history")).to_contain_text("TR-1")
+    held = hold(page, "**/history/**")
+    click(page, "Restore 20")
+    expect(chain(page, "ch6", 1)).to_have_text("20")
+    enter(page, page.get_by_label("Find in history"), "24")
+    release(page, held)
+    expect(page.locator("#history")).to_contain_text("Restored Chain 1 (dBm)")
+    press(page, "37")
+    expect(page.get_by_label("Find in history")).to_have_value("2437")
+
+
+def test_a_late_dialog_does_not_replace_the_one_asked_for_after_it(page):
+    held = hold(page, "**/dialogs/preset/**")
+    click(page, "Add preset")
+    click(page, "Set on many modes")
+    expect(page.get_by_label("Target power (dBm)")).to_be_visible()
+    page.get_by_label("Target power (dBm)").fill("24")
+    release(page, held)
+    expect(page.locator("#transport > *")).to_have_count(0)
+    expect(page.get_by_label("Target power (dBm)")).to_have_value("24")
 
 
 def test_back_returns_to_the_list_as_it_was_searched(page_of, engineer, device):

@@ -7,12 +7,16 @@ import { warn } from "./status.js";
 import { request } from "./transport.js";
 
 const dialog = byId("dialog");
+const latest = new WeakMap();
 
-/** Resolves to whether it worked. */
+/** Resolves to whether it was shown. Of two loads into one element, the one asked for last is. */
 export async function load(url, into, values) {
+  const turn = Symbol();
+  latest.set(into, turn);
   commit();
   if (!blocked) await drained();
   const { status, text } = await request("GET", url, values);
+  if (latest.get(into) !== turn) return false;
   if (status === 200) htmx.swap(into, text, { swapStyle: "innerHTML", settleDelay: 0 });
   else if (status === 401) catchUp();
   else warn(status ? `The server could not show that (error ${status}).` : "The server cannot be reached.");

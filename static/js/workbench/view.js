@@ -30,7 +30,14 @@ export function showTab(name) {
   if (name !== current) byId("pane").scrollTo(...(scrolled[name] ?? [0, 0]));
   current = name;
   history.replaceState(null, "", location.pathname + (name === "measurements" ? "" : `#${name}`));
-  if (byId(name).dataset.loads) load(byId(name).dataset.loads, byId(name));
+  if (byId(name).dataset.loads) fetchTab(byId(name));
+}
+
+/** A tab with filters is fetched through their form, so that they hold. */
+function fetchTab(panel) {
+  const filters = panel.querySelector("form[role=search]");
+  if (filters) filters.requestSubmit();
+  else load(panel.dataset.loads, panel);
 }
 
 export function toggleFold(body, folded) {
@@ -124,11 +131,7 @@ document.addEventListener("change", ({ target }) => {
 });
 
 events.addEventListener("redrawn", paintMarks);
-events.addEventListener("done", () => {
-  if (current !== "history") return;
-  const filters = new FormData(byId("history").querySelector("form") ?? undefined);
-  load(byId("history").dataset.loads, byId("history"), Object.fromEntries(filters));
-});
+events.addEventListener("done", () => current === "history" && fetchTab(byId("history")));
 
 export function start() {
   const followHash = () => showTab(tabs.map(nameOf).find((name) => `#${name}` === location.hash) ?? "measurements");
