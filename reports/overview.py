@@ -42,9 +42,8 @@ def overview(revision: Revision, edition: Edition, device: Evaluation) -> Data:
 
 def _regime(judged: RegimeResult) -> Data:
     regime, distances = judged.regime, [row.distance_cm for row in judged.rows]
-    # Closer than 20 cm it is an exemption that decides, and the ratio says nothing about the margin.
-    by_ratio = judged.judged or judged.verdict == "fail"
-    worst, total = _worst_by_ratio(judged) if by_ratio else (_worst_by_exemption(judged), "")
+    by_ratio = judged.decided_by_ratio
+    worst = judged.worst_case if by_ratio else _worst_by_exemption(judged)
     return {
         "id": regime.id,
         "name": regime.name,
@@ -59,18 +58,9 @@ def _regime(judged: RegimeResult) -> Data:
         "distance_cm": display.span((min(distances), max(distances))) if distances else "",
         "min_distance_cm": display.distance(judged.min_distance_cm) if by_ratio else "",
         "worst": [_row(row, regime.units_per_mw_cm2) for row in worst],
-        "total": total,
+        "total": display.ratio(judged.ratio) if by_ratio and len(worst) > 1 else "",
         "exempt_groups": list(_exempt_groups(judged)),
     }
-
-
-def _worst_by_ratio(judged: RegimeResult) -> tuple[list[Row], str]:
-    """The rows behind the highest ratio and, where they transmit together, their sum."""
-    row = max(judged.rows, key=lambda row: row.ratio or 0, default=None)
-    group = max(judged.groups, key=lambda group: group.ratio or 0, default=None)
-    if row and group and len(group.members) > 1 and (group.ratio or 0) >= (row.ratio or 0):
-        return [judged.rows[index] for index in group.worst_rows], display.ratio(group.ratio)
-    return [row] if row else [], ""
 
 
 def _worst_by_exemption(judged: RegimeResult) -> list[Row]:
@@ -83,7 +73,7 @@ def _worst_by_exemption(judged: RegimeResult) -> list[Row]:
 
 def _exempt_groups(judged: RegimeResult) -> Iterator[str]:
     for group in judged.groups:
-        if group.judged or len(group.members) < 2:
+        if group.judged:
             continue
         if group.exemption == "1mw":
             yield f"{group.place.label}: together {display.milliwatts(group.power_sum_mw)} mW, which is under 1 mW"

@@ -18,6 +18,8 @@ from labmpe.exposure.references import reference_problems
 from labmpe.exposure.schema import FORMAT, Evaluation, Part
 
 MOST_BYTES = 10 * 1024 * 1024
+ATTACHMENT_NAME = "evaluation.json"
+"""The file's name inside a PDF report."""
 
 _MESSAGES = {
     "missing": "is required",

@@ -200,6 +200,24 @@ class RegimeResult:
     def judged(self) -> bool:
         return bool(self.rows) and all(radio.all_judged for radio in self.radios.values())
 
+    @property
+    def decided_by_ratio(self) -> bool:
+        """Otherwise the ratio is for information: an exemption decides, or nothing does."""
+        return self.judged or self.verdict == "fail"
+
+    @property
+    def worst(self) -> Group | Row | None:
+        """What has the highest ratio. A group comes before a row that equals it."""
+        parts: list[Group | Row] = [*self.groups, *(self.rows[radio.row] for radio in self.radios.values())]
+        return max(parts, key=lambda part: part.ratio or 0, default=None)
+
+    @property
+    def worst_case(self) -> list[Row]:
+        """The rows that make up the highest ratio."""
+        if isinstance(worst := self.worst, Group):
+            return [self.rows[index] for index in worst.worst_rows]
+        return [worst] if worst else []
+
     def as_json(self) -> dict[str, Any]:
         return {
             "regime": self.regime.id,

@@ -171,7 +171,8 @@ def _is_title(line: Line, first_table: bool) -> bool:
 def _stack(header: list[Line]) -> list[tuple[str, ...]]:
     """A merged heading stands in its first column only, so it is spread over the blanks that have a heading below."""
     width = max((len(line.cells) for line in header), default=0)
-    tiers = [[dict(line.filled()).get(n, "") for n in range(width)] for line in header]
+    filled = [dict(line.filled()) for line in header]
+    tiers = [[cells.get(n, "") for n in range(width)] for cells in filled]
     for level, tier in enumerate(tiers[:-1]):
         has_lower = [any(lower[n] for lower in tiers[level + 1 :]) for n in range(width)]
         for n in range(1, width):

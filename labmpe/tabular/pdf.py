@@ -6,9 +6,8 @@ import logging
 import pypdf
 
 from labmpe.exposure.errors import BadInput
-from labmpe.exposure.fileformat import MOST_BYTES
+from labmpe.exposure.fileformat import ATTACHMENT_NAME, MOST_BYTES
 
-ATTACHMENT_NAME = "evaluation.json"
 _DECODERS = ("zlib", "lzw", "run_length", "brotli", "ascii85", "jbig2", "array_based_stream")
 
 # pypdf logs each flaw that it reads past, which would otherwise land on standard error.

@@ -1,7 +1,6 @@
 """A result and its particulars in; HTML, PDF, Word or Excel out. Nothing here needs Django or a database."""
 
 from reports.documents.child import RenderError, missing_glyphs, render_in_child, warm_up
-from reports.documents.content.closing import ATTACHMENT_NAME
 from reports.documents.layouts import LAYOUTS
 from reports.documents.particulars import (
     DEFAULT_DECLARATION,
@@ -16,7 +15,6 @@ from reports.documents.rendering import MEDIA_TYPES, Format, render
 from reports.documents.writers.html import style_hash
 
 __all__ = [
-    "ATTACHMENT_NAME",
     "DEFAULT_DECLARATION",
     "DEFAULT_DISCLAIMER",
     "LAYOUTS",

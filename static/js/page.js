@@ -5,9 +5,11 @@ export function showMessage(text, level = "error") {
   document.getElementById("messages").replaceChildren(notice);
 }
 
+export const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
+
 // Read for each request: signing in again, here or in another tab, changes it.
 document.addEventListener("htmx:configRequest", ({ detail }) => {
-  detail.headers["X-CSRFToken"] = document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
+  detail.headers["X-CSRFToken"] = csrfToken();
 });
 
 function reportFailure(event) {

@@ -8,7 +8,7 @@ from labmpe.devices.editing.cells import set_cell, set_chain_count
 from labmpe.devices.editing.parts import Done
 from labmpe.devices.models import Device
 from labmpe.devices.sheet import Item, Kind, Sheet
-from labmpe.devices.sheet.differences import PLACEMENT
+from labmpe.devices.sheet.differences import PLACEMENT, parent_in
 from labmpe.devices.sheet.fields import field_named
 from labmpe.devices.sheet.items import PARENT_KIND
 from labmpe.exposure import BadInput
@@ -36,7 +36,7 @@ def _revived(sheet: Sheet, changes: QuerySet[Change], kind: Kind, uid: str) -> I
     own = changes.filter(kind=kind, uid=uid, new=None)
     removal = own.filter(field=PLACEMENT).latest("id")
     cells = {change.field: change.old or "" for change in own.filter(action=removal.action_id).order_by("id")}
-    parent = cells.pop(PLACEMENT).partition(" ")[2]
+    parent = parent_in(cells.pop(PLACEMENT)) or ""
     owner = _revived(sheet, changes, PARENT_KIND[kind], parent) if kind in PARENT_KIND else None
     item = sheet.append(kind, parent, cells, uid)
     for antenna in item.listed("antennas"):

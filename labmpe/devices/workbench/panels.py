@@ -149,12 +149,7 @@ def _meter(judged: RegimeResult) -> Context:
 
 
 def _worst_case(judged: RegimeResult) -> list[Context]:
-    """The rows that make up the regime's highest ratio."""
-    if not judged.ratio:
-        return []
-    group = next((group for group in judged.groups if group.ratio == judged.ratio), None)
-    members = group.members if group else [max(judged.radios.values(), key=lambda radio: radio.ratio or 0)]
-    rows = [judged.rows[member.row] for member in members]
+    rows = judged.worst_case if judged.ratio else []
     return [{"row": row, "target": json.dumps([*row_key(row.emission.place), "ratio"])} for row in rows]
 
 

@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 
 from labmpe.devices.editing.batch import changes_since
 from labmpe.devices.sheet import Item, Sheet
-from labmpe.devices.sheet.differences import PLACEMENT
+from labmpe.devices.sheet.differences import PLACEMENT, parent_in
 from labmpe.devices.sheet.fields import FIELDS
 from labmpe.devices.workbench import grid, panels
 from labmpe.devices.workbench.bench import Bench
@@ -67,7 +67,7 @@ def _stale_items(bench: Bench, changes: list[tuple[str, str, str, str | None, st
         if kind == "antenna":
             keys |= {mode.key for mode in sheet.all_modes() if uid in mode.listed("antennas")}
         elif name == PLACEMENT and kind in ("mode", "measurement"):
-            keys |= {("radio" if kind == "mode" else "mode", at.partition(" ")[2]) for at in (old, new) if at}
+            keys |= {("radio" if kind == "mode" else "mode", parent_in(at)) for at in (old, new) if at}
         elif (kind, name) == ("measurement", "mhz") and (row := sheet.items.get(("measurement", uid))):
             keys.add(("mode", row.parent) if may_move_band(row.parent, old, new) else row.key)
         elif kind in ("radio", "mode", "measurement"):

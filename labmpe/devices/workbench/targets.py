@@ -3,15 +3,14 @@
 from typing import NamedTuple
 
 from labmpe.devices.sheet import Item
-from labmpe.devices.sheet.fields import ALL_FREQUENCIES, BAND_DASH
+from labmpe.devices.sheet.fields import ALL_FREQUENCIES, BAND_DASH, FIELDS
 from labmpe.devices.sheet.items import CHAIN, GAIN, REGIME_DISTANCE
 from labmpe.devices.workbench.bands import covering, ends_of
 from labmpe.devices.workbench.bench import Bench, row_key
 from labmpe.exposure.places import Finding, GroupPlace, Place
 
 _MODE_FIELDS = {"channels.mhz": "channel_mhz", "channels.numbers": "channel_numbers"}
-_ROW_FIELDS = {"chains_dbm", "channel", "mhz", "total_dbm", "eirp_dbm", "erp_dbm", "field_dbuv_m"}
-_ROW_FIELDS |= {"field_distance_m", "stated_mw_cm2"}
+_ROW_FIELDS = {"chains_dbm", *FIELDS["measurement"]}
 
 
 class Target(NamedTuple):

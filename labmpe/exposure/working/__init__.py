@@ -48,10 +48,9 @@ def group_working(judged: RegimeResult, group: Group) -> list[Step]:
 
 def regime_working(judged: RegimeResult) -> list[Step]:
     """Its highest ratio, its margin and its minimum distance, each from the row or group that sets it."""
-    if judged.ratio is None:
+    if judged.ratio is None or (worst := judged.worst) is None:
         return [Step("Highest ratio", f"No row has a limit under {judged.regime.name}", "", "none", "")]
     parts: list[Group | Row] = [*judged.groups, *judged.rows]
-    worst = max(parts, key=lambda part: part.ratio or 0)
     farthest = max(parts, key=lambda part: part.min_distance_cm or 0)
     formula = "margin = −10·log(highest ratio), rounded down"
     margin = f"{display.margin_db(judged.ratio)} dB"

@@ -1,6 +1,6 @@
 """The working from a row's EIRP to its ratio, and what follows from the ratio."""
 
-from labmpe.exposure import display, physics
+from labmpe.exposure import display
 from labmpe.exposure.display import db, given
 from labmpe.exposure.judge import share_of_others
 from labmpe.exposure.regimes.limits import FIELD_UNITS
@@ -15,11 +15,10 @@ def _density(judged: RegimeResult, mw_cm2: float) -> str:
 
 
 def density_step(judged: RegimeResult, row: Row) -> Step:
-    eirp_mw = physics.from_db(row.emission.eirp_dbm)
     if judged.regime.units_per_mw_cm2 == 1:
-        units, eirp, distance = "mW and d in cm", eirp_mw, row.distance_cm
+        units, eirp, distance = "mW and d in cm", row.eirp_mw, row.distance_cm
     else:
-        units, eirp, distance = "W and d in m", eirp_mw / 1000, row.distance_cm / 100
+        units, eirp, distance = "W and d in m", row.eirp_mw / 1000, row.distance_cm / 100
     formula = f"S = EIRP / (4πd²), with EIRP in {units}"
     numbers = f"{precise(eirp)} / (4 × π × {given(distance)}²)"
     return Step("Power density", formula, numbers, _density(judged, row.density_mw_cm2), OET_65)

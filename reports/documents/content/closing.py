@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from labmpe.exposure.fileformat import ATTACHMENT_NAME
 from labmpe.exposure.places import Finding
 from reports.documents.content import front
 from reports.documents.content.report import Report, grouped
 from reports.documents.model import Block, Column, Facts, Line, Paragraph, Section, Table
 from reports.documents.particulars import DEFAULT_DISCLAIMER
 
-ATTACHMENT_NAME = "evaluation.json"
 MOST_OF_A_KIND = 8
 
 DECISION_RULE = (

@@ -2,8 +2,8 @@
 
 from labmpe.exposure import display
 from labmpe.exposure.regimes import ENVIRONMENT_NAMES
-from labmpe.exposure.result import RegimeResult
-from reports.documents.content.report import Report, distances_cm, grouped, worst
+from labmpe.exposure.result import Group, RegimeResult
+from reports.documents.content.report import Report, distances_cm, grouped
 from reports.documents.model import Block, Column, Line, Paragraph, Table, Together
 from reports.documents.text import listed, strong
 
@@ -41,7 +41,7 @@ def blocks(report: Report) -> list[Block]:
 
 
 def _summary(judged: RegimeResult) -> Line:
-    ratio = judged.ratio if judged.judged or judged.verdict == "fail" else None
+    ratio = judged.ratio if judged.decided_by_ratio else None
     exempt = judged.verdict == "pass" and not judged.judged
     cells = [
         judged.regime.standard,
@@ -59,7 +59,7 @@ def _reason(judged: RegimeResult) -> str:
         return "No mode of the equipment could be evaluated."
     close = [row for row in judged.rows if row.distance_cm < display.SHORTEST_MPE_DISTANCE_CM]
     sentences = []
-    if judged.judged or judged.verdict == "fail":
+    if judged.decided_by_ratio:
         sentences.append(_worst_case(judged))
     if close and judged.verdict == "pass":
         sentences.append(
@@ -77,10 +77,10 @@ def _reason(judged: RegimeResult) -> str:
 
 
 def _worst_case(judged: RegimeResult) -> str:
-    if group := next((group for group in judged.groups if group.ratio == judged.ratio), None):
+    if isinstance(group := judged.worst, Group):
         case = f"{group.place.label} transmitting together"
     else:
-        case = worst(judged.rows).emission.place.label
+        case = judged.worst_case[0].emission.place.label
     reached = f"{display.distance(judged.min_distance_cm)} cm"
     if judged.verdict == "fail":
         advised = display.advised_distance(judged.min_distance_cm or 0)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from labmpe.exposure import display, physics
 from labmpe.exposure.emissions import Emission
 from labmpe.exposure.regimes import Regime
-from labmpe.exposure.result import Row
+from labmpe.exposure.result import Group, Row
 from reports.documents.content import inputs
 from reports.documents.model import Column
 from reports.documents.text import Text
@@ -65,8 +65,8 @@ def ratio(value: float | None) -> str:
     return display.ratio(value, 4)
 
 
-def outcome(row: Row) -> str:
-    return "Exempt" if row.verdict == "pass" and not row.judged else row.verdict.capitalize()
+def outcome(part: Row | Group) -> str:
+    return "Exempt" if part.verdict == "pass" and not part.judged else part.verdict.capitalize()
 
 
 RADIO = Measure(Column("Radio", "words", merge=True), lambda row: row.emission.radio.name)

@@ -56,7 +56,7 @@ def judged_table(
     closing = [
         Closing(
             f"Co-location total: {group.place.label}",
-            {ratio_at: measures.ratio(group.ratio)} | ({} if plain_pass else {ratio_at + 1: group_outcome(group)}),
+            {ratio_at: measures.ratio(group.ratio)} | ({} if plain_pass else {ratio_at + 1: measures.outcome(group)}),
         )
         for group in totals
     ]
@@ -69,10 +69,6 @@ def judged_table(
     table = row_table(title, rows, all_columns, banner)
     lines = [line._replace(emphasis=own) for line, own in zip(table.lines, _emphases(judged, rows), strict=True)]
     return replace(table, lines=lines, closing=closing)
-
-
-def group_outcome(group: Group) -> str:
-    return "Exempt" if group.verdict == "pass" and not group.judged else group.verdict.capitalize()
 
 
 def reading_notes(judged: RegimeResult, printed: Sequence[Table]) -> list[Block]:

@@ -119,7 +119,7 @@ def _sums(report: Report) -> Iterator[Block]:
 def _groups(judged: RegimeResult) -> Iterator[Block]:
     for group in judged.groups:
         words = f"{judged.regime.name}, {group.place.label}:\n{tables.sum_of_ratios(judged, group)}  "
-        yield Paragraph((words, strong(tables.group_outcome(group))), "quote")
+        yield Paragraph((words, strong(measures.outcome(group))), "quote")
 
 
 def footer(report: Report) -> Margin:

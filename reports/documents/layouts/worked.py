@@ -130,7 +130,7 @@ def _together(judged: RegimeResult) -> Iterator[Block]:
     for group in judged.groups:
         words = f"{judged.regime.name}, {group.place.label}: each radio’s worst power density over its limit sums to"
         yield Paragraph(words, "lead-in")
-        yield Paragraph((f"{tables.sum_of_ratios(judged, group)}  ", strong(tables.group_outcome(group))), "quote")
+        yield Paragraph((f"{tables.sum_of_ratios(judged, group)}  ", strong(measures.outcome(group))), "quote")
 
 
 LAYOUT = Layout(

@@ -72,7 +72,7 @@ def write_regime(sheet: Sheet, totals: Sheet, judged: RegimeResult, readings: Re
             *names(emission)[:-1],
             Formula(readings.address(LOW, emission), emission.span[0], 1),
             Formula(readings.address(HIGH, emission), emission.span[1], 1),
-            Formula(readings.address(EIRP, emission), 10 ** (emission.eirp_dbm / 10)),
+            Formula(readings.address(EIRP, emission), row.eirp_mw),
             row.distance_cm,
             Formula(sphere, row.density_mw_cm2 * scale, 5),
             Formula(lowest(here(LOW), here(HIGH)), row.limit and row.limit.mw_cm2 * scale, 4, array=True),

@@ -1,5 +1,6 @@
 // Saving, saved and failed, made visible; with what to do about each cell that is not saved.
 
+import { csrfToken } from "../page.js";
 import { byId, element, elementsAt, labelOf, placeOf, state } from "./cells.js";
 import { blocked, discard, edits, events, isSaving, retryNow, save } from "./saving.js";
 import { signIn } from "./transport.js";
@@ -105,8 +106,7 @@ signInForm.addEventListener("submit", async (event) => {
   refusal.textContent = status ? text : "The server cannot be reached.";
   if (status !== 204) return;
   // Signing in has changed the CSRF token that the page's ordinary forms hold.
-  for (const token of document.getElementsByName("csrfmiddlewaretoken"))
-    token.value = document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)[1];
+  for (const token of document.getElementsByName("csrfmiddlewaretoken")) token.value = csrfToken();
   byId("sign-in-again").close();
   retryNow();
 });
