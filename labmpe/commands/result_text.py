@@ -63,12 +63,12 @@ def _mode_name(mode: Mode) -> str:
 
 def _row_cells(row: Row) -> list[str]:
     """Under `_ROW_COLUMNS`."""
-    emission = row.emission
+    radiated = row.radiated
     return [
-        emission.radio.name,
-        _mode_name(emission.mode),
-        display.given(emission.mhz) if emission.mhz else display.span(emission.band),
-        *map(display.db, (emission.power_dbm, emission.gain_dbi, emission.eirp_dbm)),
+        radiated.radio.name,
+        _mode_name(radiated.mode),
+        display.given(radiated.mhz) if radiated.mhz else display.span(radiated.band),
+        *map(display.db, (radiated.power_dbm, radiated.gain_dbi, radiated.eirp_dbm)),
         display.given(row.distance_cm),
     ]
 
@@ -115,7 +115,7 @@ def _method_cells(row: Row) -> dict[Column, str]:
 
 
 def _evidence(rows: list[Row]) -> list[str]:
-    measured = (row.emission for row in rows if row.emission.is_measured and row.emission.mode.evidence)
+    measured = (row.radiated for row in rows if row.radiated.is_measured and row.radiated.mode.evidence)
     found = dict.fromkeys((each.place.of_mode().label, each.mode.evidence) for each in measured)
     return [say("commands.result.evidence", mode=mode, evidence=evidence) for mode, evidence in found]
 

@@ -71,7 +71,7 @@ def _example_comparisons(key: str) -> Iterator[Comparison]:
     lone_radio = f"{next(iter(regime_result.radios))}, " if len(regime_result.radios) == 1 else ""
     computed = {
         "rows": {
-            n: (row.emission.place.label.removeprefix(lone_radio), row.as_json())
+            n: (row.radiated.place.label.removeprefix(lone_radio), row.as_json())
             for n, row in enumerate(regime_result.rows)
         },
         "groups": {n: (group.place.label, group.as_json()) for n, group in enumerate(regime_result.groups)},

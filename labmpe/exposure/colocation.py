@@ -55,7 +55,7 @@ class RadioWorst:
 
     @cached_property
     def span(self) -> Span:
-        return min(row.emission.span[0] for row in self.rows), max(row.emission.span[1] for row in self.rows)
+        return min(row.radiated.span[0] for row in self.rows), max(row.radiated.span[1] for row in self.rows)
 
     @property
     def fraction(self) -> float | None:
@@ -64,7 +64,7 @@ class RadioWorst:
 
     @cached_property
     def has_loop(self) -> bool:
-        return any(row.emission.radiated_dbm is not None and row.loop_ratio for row in self.rows)
+        return any(row.radiated.radiated_dbm is not None and row.loop_ratio for row in self.rows)
 
     @cached_property
     def average_power_mw(self) -> float | None:

@@ -1,3 +1,3 @@
-"""A former name of `power.emissions`, kept for programs that import it."""
+"""A former name of `power.radiated`, kept for programs that import it."""
 
-from labmpe.exposure.power.emissions import *  # noqa: F403
+from labmpe.exposure.power.radiated import *  # noqa: F403

@@ -5,8 +5,9 @@ from labmpe.exposure.checks.results import result_findings
 from labmpe.exposure.collector import collector_paused
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import Finding, GroupPlace
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.judge import judge
-from labmpe.exposure.power.emissions import EmissionsByMode, reusable_emissions, work_out_emissions
+from labmpe.exposure.power.radiated import RadiatedPowersByMode, reusable_radiated_powers, work_out_radiated_powers
 from labmpe.exposure.regimes import all_regimes
 from labmpe.exposure.result import Result
 
@@ -25,22 +26,22 @@ def evaluate_again(evaluation: Evaluation, earlier: Result) -> Result:
 
     Limits, sums, verdicts and findings are always worked out anew.
     """
-    return _evaluate(evaluation, reusable_emissions(evaluation, earlier.evaluation, earlier.emissions))
+    return _evaluate(evaluation, reusable_radiated_powers(evaluation, earlier.evaluation, earlier.radiated_powers))
 
 
 @collector_paused()
-def _evaluate(evaluation: Evaluation, reusable: EmissionsByMode) -> Result:
-    emissions, findings = work_out_emissions(evaluation, reusable)
-    regimes = [judge(evaluation, all_regimes()[regime], emissions) for regime in evaluation.regimes]
-    findings += entry_findings(evaluation, emissions)
-    findings += result_findings(evaluation, emissions, regimes)
+def _evaluate(evaluation: Evaluation, reusable: RadiatedPowersByMode) -> Result:
+    radiated_powers, findings = work_out_radiated_powers(evaluation, reusable)
+    regimes = [judge(evaluation, all_regimes()[regime], radiated_powers) for regime in evaluation.regimes]
+    findings += entry_findings(evaluation, radiated_powers)
+    findings += result_findings(evaluation, radiated_powers, regimes)
 
     in_doubt = {regime for finding in findings if finding.severity == "error" for regime in finding.regimes}
     for regime_result in regimes:
         if regime_result.verdict == "pass" and regime_result.regime.id in in_doubt:
             regime_result.verdict = "inconclusive"
     findings = sorted(_each_once(findings), key=lambda finding: _SEVERITY_ORDER[finding.severity])
-    return Result(evaluation, emissions, regimes, findings)
+    return Result(evaluation, radiated_powers, regimes, findings)
 
 
 def _each_once(findings: list[Finding]) -> list[Finding]:
@@ -50,3 +51,6 @@ def _each_once(findings: list[Finding]) -> list[Finding]:
         fact = None if isinstance(finding.place, GroupPlace) else finding.fact
         once[finding.code, finding.regime, finding.place.key, fact] = finding
     return list(once.values())
+
+
+keep_former_names(__name__)

@@ -11,24 +11,24 @@ from labmpe.exposure.methods import conditions_of
 from labmpe.exposure.methods.assessment import is_within
 from labmpe.exposure.methods.mpe import far_field_row
 from labmpe.exposure.methods.row import Conditions
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.regimes import Regime
 from labmpe.exposure.result import Group, RadioWorst, RegimeResult, Row, worst_verdict
 
 
 def judge(
-    evaluation: Evaluation, regime: Regime, emissions: Sequence[Emission], *, with_excess: bool = False
+    evaluation: Evaluation, regime: Regime, radiated_powers: Sequence[RadiatedPower], *, with_excess: bool = False
 ) -> RegimeResult:
     """The verdict here is that of the rows and groups; the engine then lets error findings bear on it."""
     conditions = conditions_of(regime, evaluation.environment, evaluation.body_part, evaluation.fcc_procedure)
     rows: list[Row] = []
     regime_cm = float(evaluation.distance_for(regime.id))
     indexes: dict[str, list[int]] = defaultdict(list)
-    for emission in emissions:
-        if regime.id in emission.regimes:
-            distance_cm = float(own_cm) if (own_cm := emission.mode.distance_cm) else regime_cm
-            indexes[emission.place.radio.name].append(len(rows))
-            rows.append(judge_row(conditions, emission, distance_cm, emission.excess_db if with_excess else 0))
+    for radiated in radiated_powers:
+        if regime.id in radiated.regimes:
+            distance_cm = float(own_cm) if (own_cm := radiated.mode.distance_cm) else regime_cm
+            indexes[radiated.place.radio.name].append(len(rows))
+            rows.append(judge_row(conditions, radiated, distance_cm, radiated.excess_db if with_excess else 0))
 
     radios = {name: radio_worst(rows, own) for name, own in indexes.items()}
     groups = groups_of(evaluation, conditions, radios)
@@ -47,8 +47,8 @@ def judge(
     )
 
 
-def judge_row(conditions: Conditions, emission: Emission, distance_cm: float, excess_db: float = 0) -> Row:
-    row = far_field_row(conditions, emission, distance_cm, excess_db)
+def judge_row(conditions: Conditions, radiated: RadiatedPower, distance_cm: float, excess_db: float = 0) -> Row:
+    row = far_field_row(conditions, radiated, distance_cm, excess_db)
     if not row.mpe_applies and (assessment := row.decided_by):
         row.verdict = assessment.verdict
     return row
@@ -59,7 +59,7 @@ def _set_max_gains(radios: dict[str, RadioWorst], ratios: dict[str, float], shar
     for name, radio in radios.items():
         room, others_share = 1 - ratios.get(name, 0), shares.get(name)
         for row in radio.rows if room > 0 else ():
-            if row.ratio and row.emission.gain_dbi is not None:
+            if row.ratio and row.radiated.gain_dbi is not None:
                 factor = room / row.ratio
                 if (
                     others_share is not None
@@ -68,7 +68,7 @@ def _set_max_gains(radios: dict[str, RadioWorst], ratios: dict[str, float], shar
                     and own.share
                 ):
                     factor = 0 if is_within(1, others_share) else min(factor, (1 - others_share) / own.share)
-                row.max_gain_dbi = row.emission.gain_dbi + physics.to_db(factor) if factor > 0 else None
+                row.max_gain_dbi = row.radiated.gain_dbi + physics.to_db(factor) if factor > 0 else None
 
 
 def _highest(values: Iterable[float | None]) -> float | None:

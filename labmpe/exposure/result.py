@@ -10,12 +10,12 @@ from labmpe.exposure.colocation import Group as Group
 from labmpe.exposure.colocation import RadioWorst as RadioWorst
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import Finding
-from labmpe.exposure.former import keep_former_names
+from labmpe.exposure.former import former_attributes, keep_former_names
 from labmpe.exposure.methods.assessment import Method, Outcome
 from labmpe.exposure.methods.assessment import Verdict as Verdict
 from labmpe.exposure.methods.row import Conditions
 from labmpe.exposure.methods.row import Row as Row
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.regimes import Regime
 from labmpe.exposure.regimes.limits import LimitTable
 
@@ -113,7 +113,7 @@ class RegimeResult:
     @property
     def needs_measured_field(self) -> bool:
         """Whether a loop's field could be over the limit. The margin and the minimum distance then do not hold."""
-        parts: list[Group | Row] = [*self.groups, *(row for row in self.rows if row.emission.radiated_dbm is not None)]
+        parts: list[Group | Row] = [*self.groups, *(row for row in self.rows if row.radiated.radiated_dbm is not None)]
         return any(part.needs_measured_field for part in parts)
 
     @property
@@ -140,10 +140,11 @@ class RegimeResult:
         }
 
 
+@former_attributes(emissions="radiated_powers")
 @dataclass(slots=True)
 class Result:
     evaluation: Evaluation
-    emissions: list[Emission]
+    radiated_powers: list[RadiatedPower]
     regimes: list[RegimeResult]
     findings: list[Finding]
     """Errors, then warnings, then notes."""

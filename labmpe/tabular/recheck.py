@@ -76,7 +76,7 @@ def recheck(table: Table, *, fcc_procedure: str | None = None, body_part: str | 
     found = evaluate(
         override(merged.evaluation, distance_cm=distance_cm, fcc_procedure=fcc_procedure, body_part=body_part)
     )
-    ours = {row.emission.place.path: row for row in found.regimes[0].rows}
+    ours = {row.radiated.place.path: row for row in found.regimes[0].rows}
     differing = {finding.place.path for finding in found.findings if finding.code == "stated-differs"}
     comparisons = [
         Comparison(change._replace(row=row), ours.get(path), path in differing)

@@ -64,19 +64,19 @@ def decided_rows(regime_result: RegimeResult) -> list[Data]:
     """For each radio, the worst row of each method. Each mode with measured values has its own, for its evidence."""
     worst: dict[tuple[str, str | None, str | None], Row] = {}
     for row in regime_result.rows:
-        assessment, place = row.decided_by, row.emission.place
-        mode = place.of_mode().path if row.emission.is_measured else None
+        assessment, place = row.decided_by, row.radiated.place
+        mode = place.of_mode().path if row.radiated.is_measured else None
         key = place.radio.name, assessment.method.id if assessment else None, mode
         worst[key] = max(worst.get(key, row), row, key=badness)
     return list(map(_decided_row, worst.values()))
 
 
 def _decided_row(row: Row) -> Data:
-    assessment, emission = row.decided_by, row.emission
+    assessment, radiated = row.decided_by, row.radiated
     rules = (rule.id for rule in row.conditions.rules if assessment and assessment.method in rule.methods)
     return row_inputs(row) | {
-        "measured": list(measured_values(emission)),
-        "evidence": emission.mode.evidence or "" if emission.is_measured else "",
+        "measured": list(measured_values(radiated)),
+        "evidence": radiated.mode.evidence or "" if radiated.is_measured else "",
         "verdict": "inconclusive" if row.needs_measured_field and row.verdict == "pass" else row.verdict,
         "outcome": _row_outcome(assessment),
         "rule": next(rules, None),
@@ -121,4 +121,4 @@ def _terms(group: Group) -> Iterator[Data]:
 
 def _term(row: Row, name: str, value: str, standing: str, step: Step | None = None) -> Data:
     working = step._asdict() if step else None
-    return {"label": row.emission.place.label, "name": name, "value": value, "standing": standing, "working": working}
+    return {"label": row.radiated.place.label, "name": name, "value": value, "standing": standing, "working": working}

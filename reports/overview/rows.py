@@ -5,8 +5,8 @@ from typing import Any
 
 from labmpe.devices.sheet.fields import FIELDS
 from labmpe.exposure import display
-from labmpe.exposure.power.emissions import Emission
 from labmpe.exposure.power.gain import RULES
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.regimes.limits import FIELD_UNITS
 from labmpe.exposure.result import Row
 from labmpe.messages import say
@@ -16,13 +16,13 @@ _FIELD_LIMIT_CODES = {"E": "review.basis.e-limit", "H": "review.basis.h-limit", 
 
 
 def row_inputs(row: Row) -> Data:
-    emission = row.emission
+    radiated = row.radiated
     return {
-        "label": emission.place.label,
-        "basis": "; ".join([*_power_basis(emission), *_cap(row), *_field_limit(row)]),
-        "power_dbm": display.db(emission.power_dbm),
-        "gain_dbi": display.db(emission.gain_dbi),
-        "eirp_dbm": display.db(emission.eirp_dbm),
+        "label": radiated.place.label,
+        "basis": "; ".join([*_power_basis(radiated), *_cap(row), *_field_limit(row)]),
+        "power_dbm": display.db(radiated.power_dbm),
+        "gain_dbi": display.db(radiated.gain_dbi),
+        "eirp_dbm": display.db(radiated.eirp_dbm),
         "distance_cm": display.given(row.distance_cm),
     }
 
@@ -37,9 +37,9 @@ def far_field_row(row: Row) -> Data:
     }
 
 
-def measured_values(emission: Emission) -> Iterator[str]:
-    for key in emission.measurement.measured_keys if emission.measurement else ():
-        yield f"{FIELDS['measurement'][key].label}: {display.given(getattr(emission.measurement, key))}"
+def measured_values(radiated: RadiatedPower) -> Iterator[str]:
+    for key in radiated.measurement.measured_keys if radiated.measurement else ():
+        yield f"{FIELDS['measurement'][key].label}: {display.given(getattr(radiated.measurement, key))}"
 
 
 def _field_limit(row: Row) -> Iterator[str]:
@@ -54,19 +54,19 @@ def _cap(row: Row) -> Iterator[str]:
         yield say("review.basis.cap", cap_dbm=display.given(row.cap_dbm), gain_dbi=display.db_down(gain_dbi))
 
 
-def _power_basis(emission: Emission) -> Iterator[str]:
+def _power_basis(radiated: RadiatedPower) -> Iterator[str]:
     """The choices behind a row's EIRP that its figures do not show. None of them applies to a measured value."""
-    if emission.is_measured:
+    if radiated.is_measured:
         return
-    mode, chains = emission.mode, len(emission.antenna_gains_dbi)
+    mode, chains = radiated.mode, len(radiated.antenna_gains_dbi)
     if chains > 1:
         yield say("review.basis.chains", chains=chains, rule=RULES[mode.gain_rule].name)
     elif mode.directional_gain_dbi is not None:
         yield say("review.basis.declared-gain")
-    if emission.radiated_dbm is not None:
+    if radiated.radiated_dbm is not None:
         yield say("review.basis.radiated")
     if mode.target_dbm is not None:
         target, tolerance = display.given(mode.target_dbm), display.given(mode.tolerance_db)
         yield say("review.basis.tune-up", target_dbm=target, tolerance_db=tolerance)
-    if emission.duty_db:
+    if radiated.duty_db:
         yield say("review.basis.duty-cycle", percent=display.given(mode.duty_cycle_percent))

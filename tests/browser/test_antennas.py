@@ -59,7 +59,7 @@ def test_a_four_chain_three_band_access_point_reaches_its_pdf_within_15_clicks(p
     # Four equal, correlated chains add 6.02 dB to the power and 6.02 dB to the gain.
     four = 20 * math.log10(4)
     expected = {2437: 20 + 3, 2412: 14 + 3 + four, 5210: 12 + 4 + four, 5775: 13 + 5 + four, 6105: 11 + 3.5 + four}
-    eirps = {emission.mhz: emission.eirp_dbm for emission in snapshot.result.emissions}
+    eirps = {radiated.mhz: radiated.eirp_dbm for radiated in snapshot.result.radiated_powers}
     assert {mhz: eirps[mhz] for mhz in expected} == pytest.approx(expected)
     with pdfplumber.open(download.value.path()) as pdf:
         printed = " ".join(sheet.extract_text() for sheet in pdf.pages)

@@ -64,7 +64,7 @@ def test_questions_and_bad_cells_are_settled_in_the_preview_and_the_import_can_b
 
     with page.expect_navigation():
         page.get_by_role("button", name="Import").click()
-    assert len(services.read(empty_device.pk).result.emissions) == 2
+    assert len(services.read(empty_device.pk).result.radiated_powers) == 2
     page.locator("#toast").get_by_role("button", name="Undo").click()
     expect(page.locator("#toast")).to_contain_text("Undid")
     assert services.read(empty_device.pk).evaluation.radios == ()
@@ -98,7 +98,7 @@ def test_the_first_click_on_import_after_typing_a_gain_imports_with_that_gain(pa
     page.keyboard.type("3.5")
     with page.expect_navigation():
         page.get_by_role("button", name="Import").click(delay=150)
-    assert [one.eirp_dbm for one in services.read(empty_device.pk).result.emissions] == [23.5]
+    assert [one.eirp_dbm for one in services.read(empty_device.pk).result.radiated_powers] == [23.5]
 
 
 def test_a_question_is_answered_with_one_click_and_the_device_keeps_table_and_answer(
@@ -139,7 +139,7 @@ def test_a_long_pdf_shows_its_progress_and_its_tables_are_picked(page_of, engine
     expect(page.locator("#changes tbody td:last-child")).to_have_text(["12.00"])
     with page.expect_navigation():
         page.get_by_role("button", name="Create the device").click()
-    assert len(services.read(Device.objects.get(name="Report").pk).result.emissions) == 1
+    assert len(services.read(Device.objects.get(name="Report").pk).result.radiated_powers) == 1
 
 
 def test_eight_bands_with_no_gain_go_from_a_paste_to_a_pdf_in_five_clicks(page_of, engineer, empty_device):

@@ -42,7 +42,7 @@ def paste(me, table, **choices):
 
 
 def eirps(me):
-    return [round(emission.eirp_dbm, 2) for emission in me.now().result.emissions]
+    return [round(radiated.eirp_dbm, 2) for radiated in me.now().result.radiated_powers]
 
 
 def dialog(client, me, table, **choices):

@@ -113,7 +113,7 @@ def test_a_row_whose_chains_are_all_cleared_takes_a_total(me):
     for chain in range(2):
         me.type("measurement", "ch6", f"chains_dbm.{chain}", "")
     assert me.type("measurement", "ch6", "total_dbm", "30").state == "saved"
-    assert me.now().result.regimes[0].rows[1].emission.eirp_dbm == 33
+    assert me.now().result.regimes[0].rows[1].radiated.eirp_dbm == 33
 
 
 def test_renaming_an_antenna_keeps_it_on_its_chains(me):

@@ -48,7 +48,7 @@ def assert_as_if_loaded(snapshot):
     assert as_data(snapshot.evaluation) == as_data(loaded.evaluation)
     whole = evaluate(read_evaluation(file))
     assert snapshot.result.as_json() == whole.as_json()
-    assert snapshot.result.emissions == whole.emissions
+    assert snapshot.result.radiated_powers == whole.radiated_powers
     assert loaded.device.verdict == whole.verdict
 
 

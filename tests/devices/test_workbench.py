@@ -114,7 +114,10 @@ def test_close_and_measured_devices_are_shown_with_every_working(client_of, engi
     client, home = client_of(engineer), f"/devices/{workbench.snapshot.device.pk}/"
     assert client.get(f"{home}gains/").status_code == client.get(f"{home}dialogs/remedies/").status_code == 200
     for regime_result in workbench.regimes:
-        for kind, uid in [("regime", ""), *(row_key(each.place) for each in workbench.snapshot.result.emissions[:3])]:
+        for kind, uid in [
+            ("regime", ""),
+            *(row_key(each.place) for each in workbench.snapshot.result.radiated_powers[:3]),
+        ]:
             query = {"kind": kind, "uid": uid, "regime": regime_result.regime.id, "figure": "method"}
             assert '<ol class="steps">' in client.get(f"{home}dialogs/working/", query).text
 

@@ -97,4 +97,4 @@ def test_of_channels_that_tie_the_one_at_the_lowest_threshold_is_named():
     channels = mode(*({"mhz": mhz} for mhz in (2402, 2480, 2440)), target_dbm=0, directional_gain_dbi=0)
     (alone,) = run(channels, distance_cm=0.5, regimes=["ised-6"]).regimes
     (both,) = run(radios=[radio("A", channels), radio("B", channels)], distance_cm=0.5, regimes=["ised-6"]).regimes
-    assert [row.emission.mhz for row in (alone.deciding, *both.groups[0].counted_rows)] == [2480] * 3
+    assert [row.radiated.mhz for row in (alone.deciding, *both.groups[0].counted_rows)] == [2480] * 3

@@ -80,7 +80,7 @@ def test_a_gap_in_any_antennas_gains_leaves_no_row(measurement, keys):
 def test_a_gain_for_one_band_is_not_borrowed_for_another():
     readings = [{"mhz": 5180, "total_dbm": 15}, {"mhz": 5825, "total_dbm": 15}]
     result = run(mode(*readings, antennas=["A"]), antennas=[antenna("A", (5150, 5250, 2))])
-    assert [row.emission.mhz for row in result.regimes[0].rows] == [5180]
+    assert [row.radiated.mhz for row in result.regimes[0].rows] == [5180]
     assert (only_finding(result).path, result.verdict) == ("radios[0].modes[0].measurements[1]", "inconclusive")
 
 

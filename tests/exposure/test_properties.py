@@ -20,7 +20,7 @@ def ratios(data):
     found = {}
     for regime_result in result_of(data).regimes:
         found[regime_result.regime.id, ""] = regime_result.ratio
-        found |= {(regime_result.regime.id, row.emission.place.path): row.ratio for row in regime_result.rows}
+        found |= {(regime_result.regime.id, row.radiated.place.path): row.ratio for row in regime_result.rows}
         found |= {(regime_result.regime.id, group.place.path): group.ratio for group in regime_result.groups}
     return found
 
@@ -122,17 +122,17 @@ def test_a_regime_that_passes_still_passes_with_every_excess_declared():
     for seed in range(600):
         data = random_device(seed)
         result = result_of(data)
-        if not any(emission.excess_db for emission in result.emissions):
+        if not any(radiated.excess_db for radiated in result.radiated_powers):
             continue
         rows = {name["name"]: [] for name in data["radios"]}
-        for emission in result.emissions:
-            reading = {"eirp_dbm": emission.eirp_dbm + emission.excess_db}
-            if metres := emission.measurement and emission.measurement.field_distance_m:
+        for radiated in result.radiated_powers:
+            reading = {"eirp_dbm": radiated.eirp_dbm + radiated.excess_db}
+            if metres := radiated.measurement and radiated.measurement.field_distance_m:
                 # It stays a field strength, because that may be a loop's.
-                dbuv_m = emission.eirp_dbm + 90 + 10 * math.log10(30 / float(metres) ** 2)
+                dbuv_m = radiated.eirp_dbm + 90 + 10 * math.log10(30 / float(metres) ** 2)
                 reading = {"field_dbuv_m": dbuv_m, "field_distance_m": metres}
-            keys = {"band_mhz": emission.span, "distance_cm": emission.mode.distance_cm, "measurements": [reading]}
-            rows[emission.radio.name].append({"name": "Row", **keys})
+            keys = {"band_mhz": radiated.span, "distance_cm": radiated.mode.distance_cm, "measurements": [reading]}
+            rows[radiated.radio.name].append({"name": "Row", **keys})
         declared = result_of(data | {"radios": [radio(name, *modes) for name, modes in rows.items()]})
         for regime_result, truly in zip(result.regimes, declared.regimes, strict=True):
             assert (regime_result.verdict == "pass") == (truly.verdict == "pass"), seed

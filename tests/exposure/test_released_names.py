@@ -1,33 +1,73 @@
-"""Programs that were written against the first release keep working."""
+"""Programs and layout files that were written against a release keep working."""
 
+import inspect
 import subprocess
 import sys
+from dataclasses import replace
+from functools import reduce
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 from pytest import approx
 
-from labmpe.exposure import exemptions
+from labmpe.exposure import exemptions, working
+from labmpe.exposure.result import Result
 from tests.exposure.builders import run, simple
+from tests.released.list_names import ROOTS, modules_of
 
-LISTED = (Path(__file__).parents[1] / "released" / "a73eb03" / "exposure-names.txt").read_text(encoding="utf-8")
-LINES = [line for line in LISTED.splitlines() if not line.startswith("#")]
+LISTS = sorted((Path(__file__).parents[1] / "released").glob("*/*-names.txt"))
 
 
 def has(owner, name):
-    fields = (getattr(owner, key, ()) for key in ("__dataclass_fields__", "model_fields"))
-    return any(name in names for names in fields) or hasattr(owner, name)
+    declared = (getattr(owner, key, ()) for key in ("__dataclass_fields__", "model_fields"))
+    annotated = (inspect.get_annotations(base) for base in getattr(owner, "__mro__", ()))
+    return any(name in names for names in (*declared, *annotated)) or hasattr(owner, name)
 
 
-@pytest.mark.parametrize("line", LINES, ids=lambda line: line.partition(":")[0])
-def test_every_released_name_is_still_there(line):
-    path, _, names = line.partition(": ")
-    module, _, class_name = path.partition(" ")
-    owner = import_module(f"labmpe.exposure.{module}")
-    if class_name:
-        owner = getattr(owner, class_name)
-    assert [name for name in names.split() if not has(owner, name)] == []
+def takes(function, keyword):
+    renamed = getattr(function.__init__ if inspect.isclass(function) else function, "former_keywords", {})
+    return renamed.get(keyword, keyword) in inspect.signature(function).parameters
+
+
+@pytest.mark.parametrize("file", LISTS, ids=lambda file: f"{file.parent.name}-{file.stem}")
+def test_every_released_name_is_still_there(file):
+    root, parts = ROOTS[file.stem.removesuffix("-names")]
+    assert modules_of(root, parts)  # A package has its submodules as names once they are imported.
+    missing = []
+    for line in file.read_text(encoding="utf-8").splitlines()[1:]:
+        path, _, names = line.partition(": ")
+        module, *inside = path.removesuffix("()").replace(" ", ":").split(":")
+        owner = import_module(f"{root}.{module}".rstrip("."))
+        owner = reduce(getattr, inside[0].split("."), owner) if inside else owner
+        check = takes if path.endswith("()") else has
+        missing += [f"{path}: {name}" for name in names.split() if not check(owner, name)]
+    assert missing == []
+
+
+def test_both_releases_have_their_lists():
+    assert {file.parent.name for file in LISTS} >= {"a73eb03", "b4d389f"}
+
+
+def test_a_former_attribute_or_keyword_is_the_same_thing_as_todays():
+    result = run(simple(20, 2437, 3))
+    (regime_result,) = result.regimes
+    (row,) = regime_result.rows
+    assert row.emission is row.radiated and row.emission.eirp_dbm == 23
+    assert result.emissions is result.radiated_powers
+    assert Result(evaluation=result.evaluation, emissions=[], regimes=[], findings=[]).radiated_powers == []
+    other = replace(row.emission, eirp_dbm=30)
+    assert replace(row, emission=other).radiated is other
+    row.emission = other
+    assert row.radiated is other
+    assert working.eirp_steps(emission=other) == working.eirp_steps(other)
+
+
+def test_a_former_module_gives_its_names_to_an_import_of_all():
+    names = {}
+    exec("from labmpe.exposure.power.emissions import *", names)
+    (found,), _ = names["work_out_emissions"](run(simple(20, 2437, 3)).evaluation)
+    assert isinstance(found, names["Emission"]) and found.eirp_dbm == 23
 
 
 def test_a_former_module_needs_no_import_of_its_own():

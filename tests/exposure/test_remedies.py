@@ -79,7 +79,7 @@ def test_nothing_is_offered_that_could_not_be_entered():
 
 
 def as_a_loop(row):
-    reading, low_mhz = row.emission.measurement, row.emission.span[0]
+    reading, low_mhz = row.radiated.measurement, row.radiated.span[0]
     if not reading or reading.field_dbuv_m is None or low_mhz >= 30:
         return 1
     return max(min(100 * float(reading.field_distance_m), 4771.345159 / low_mhz) / row.distance_cm, 1) ** 4
@@ -91,9 +91,9 @@ def ratio_with_excess(data, regime, remedy):
     return sum(
         max(
             (
-                row.ratio * 10 ** (row.emission.excess_db / 10) * as_a_loop(row)
+                row.ratio * 10 ** (row.radiated.excess_db / 10) * as_a_loop(row)
                 for row in rows
-                if row.emission.radio.name == name and row.mpe_applies
+                if row.radiated.radio.name == name and row.mpe_applies
             ),
             default=0,
         )

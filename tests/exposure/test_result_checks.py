@@ -57,7 +57,7 @@ def test_an_exempt_close_row_has_no_margin_to_be_thin():
 )
 def test_a_strong_chain_on_a_strong_antenna_is_warned_of_over_half_a_decibel(unequal, excess_db, expected):
     result = run(unequal, antennas=UNEQUAL)
-    assert result.emissions[0].excess_db == approx(excess_db, abs=1e-3)
+    assert result.radiated_powers[0].excess_db == approx(excess_db, abs=1e-3)
     assert (codes(result), result.verdict) == (expected, "pass")
 
 

@@ -20,8 +20,8 @@ def merged(table, evaluation=None, **answers):
 
 def eirps(evaluation):
     """By the measurement's id, or else its frequency."""
-    emissions = evaluate(evaluation).emissions
-    return {one.measurement.id or one.mhz: round(one.eirp_dbm, 2) for one in emissions}
+    radiated_powers = evaluate(evaluation).radiated_powers
+    return {one.measurement.id or one.mhz: round(one.eirp_dbm, 2) for one in radiated_powers}
 
 
 def test_a_retest_updates_its_row_and_leaves_all_else_as_it_was():

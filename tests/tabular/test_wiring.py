@@ -91,13 +91,13 @@ def test_each_set_of_antennas_gets_its_own():
 def test_a_later_table_s_gains_do_not_reach_another_radio():
     first = merged(f"Radio|{CHAINS} // Zigbee|O-QPSK|2412|10|10").evaluation
     result = merged(f"{CHAINS}|Gain chain 1 (dBi)|Gain chain 2 (dBi) // 802.11n|2412|17|17|2|3", first)
-    assert [emission.place.mode.name for emission in evaluate(result.evaluation).emissions] == ["802.11n"]
+    assert [radiated.place.mode.name for radiated in evaluate(result.evaluation).radiated_powers] == ["802.11n"]
 
 
 def test_an_eirp_still_comes_first_in_a_mode_whose_antennas_have_no_gain():
     first = merged(f"{CHAINS} // 802.11n|2412|17|17").evaluation
     result = merged(f"{CHAINS}|EIRP (dBm) // 802.11n|2412|17|17|26", first)
-    assert [emission.eirp_dbm for emission in evaluate(with_gains(result.evaluation, 0)).emissions] == [26]
+    assert [radiated.eirp_dbm for radiated in evaluate(with_gains(result.evaluation, 0)).radiated_powers] == [26]
 
 
 def test_pasting_the_same_chains_again_changes_nothing():

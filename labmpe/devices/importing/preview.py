@@ -93,18 +93,18 @@ def changes_context(proposal: Proposal, *, everything: bool) -> dict[str, Any]:
     merged, result = proposal.merged, proposal.result
     if not merged or not result:
         return {}
-    emissions = {emission.place.path: emission for emission in result.emissions}
+    radiated_powers = {radiated.place.path: radiated for radiated in result.radiated_powers}
     placed = sorted(zip(merged.changes, merged.paths, strict=True), key=lambda pair: _ORDER[pair[0].action])
-    unfinished = [change for change, path in placed if path not in emissions]
+    unfinished = [change for change, path in placed if path not in radiated_powers]
     # A module's table often has no gain, since the highest gain is what its maker wants to know.
     open_gains = [
         one for one in unfinished if one.row.technology == CELLULAR and one.lacks_gain and not one.lacks_frequency
     ]
-    decided = {} if result.governing.mpe_applies else {row.emission.place.path: row for row in result.governing.rows}
+    decided = {} if result.governing.mpe_applies else {row.radiated.place.path: row for row in result.governing.rows}
     shown = placed if everything else placed[:SHOWN_AT_FIRST]
     rows: list[Data] = [
         describe(change)
-        | {"emission": emissions.get(path), "outcome": decided[path].outcome if path in decided else None}
+        | {"radiated": radiated_powers.get(path), "outcome": decided[path].outcome if path in decided else None}
         for change, path in shown
     ]
     submission = None if proposal.into else proposal.submission
@@ -136,12 +136,12 @@ def use_context(table: Table | None, result: Result | None, submission: Submissi
             ),
             UseField("body_part", "Body part", BODY_PART_NAMES.items(), submission.body_part),
         ]
-    cause = _cause(result) if result and table and len(result.emissions) >= len(table.rows) else ""
+    cause = _cause(result) if result and table and len(result.radiated_powers) >= len(table.rows) else ""
     return {"suggestions": found, "use_fields": fields, "cause": cause}
 
 
 def _depends_on_use(row: Row) -> bool:
-    measurement = row.emission.measurement
+    measurement = row.radiated.measurement
     if measurement and measurement.measured_keys:
         return measurement.measured_keys[0] in SAR_KEYS
     return row.is_close

@@ -12,7 +12,7 @@ from labmpe.devices.sheet.items import lines
 from labmpe.exposure import BadInput
 from labmpe.exposure.evaluation.schema import LONGEST_NAME, MEASURED_KEYS
 from labmpe.exposure.physics import NOISE_DB
-from labmpe.exposure.power.emissions import RADIATED_KEYS, work_out_emissions
+from labmpe.exposure.power.radiated import RADIATED_KEYS, work_out_radiated_powers
 from labmpe.exposure.regimes import all_regimes
 from labmpe.messages import say
 
@@ -102,7 +102,7 @@ def modes_above_target(sheet: Sheet) -> set[str | None]:
     """The uids of modes with a radiated reading above the target. Without that reading, the target would understate."""
     return {
         row.mode.id
-        for row in work_out_emissions(to_evaluation(sheet))[0]
+        for row in work_out_radiated_powers(to_evaluation(sheet))[0]
         if row.radiated_dbm is not None and row.power_dbm is not None and row.mode.target_dbm is not None
         if row.power_dbm > float(row.mode.target_dbm + row.mode.tolerance_db) + NOISE_DB
     }

@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from labmpe.exposure import Evaluation, display
 from labmpe.exposure.physics import Span
-from labmpe.exposure.power.emissions import band_of
+from labmpe.exposure.power.radiated import band_of
 from labmpe.exposure.printed_limits import PrintedCell, markup_of, printed_lines, unit_of_table
 from labmpe.exposure.regimes import Regime, all_regimes
 from labmpe.exposure.regimes.limits import QUANTITY_NAMES, LimitTable

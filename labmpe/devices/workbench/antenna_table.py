@@ -12,8 +12,8 @@ from labmpe.devices.workbench.state import WorkbenchState
 from labmpe.exposure import BadInput, Evaluation, display
 from labmpe.exposure.errors import quote
 from labmpe.exposure.evaluation.schema import Mode
-from labmpe.exposure.power.emissions import band_of, work_out_emissions
 from labmpe.exposure.power.gain import BandGain, directional_gain_dbi
+from labmpe.exposure.power.radiated import band_of, work_out_radiated_powers
 from labmpe.messages import say
 
 _ROUNDING_DB = 0.1
@@ -54,7 +54,7 @@ def _cautions(plan: Plan, evaluation: Evaluation) -> Iterator[str]:
         yield say("workbench.antenna-table.declared-gains", modes=_names(hidden))
     missing = {
         finding.place.path.partition(".measurements")[0]
-        for finding in work_out_emissions(evaluation)[1]
+        for finding in work_out_radiated_powers(evaluation)[1]
         if finding.code == "missing-gain"
     }
     lacking = [mode for path, _, mode in evaluation.modes() if path in missing]

@@ -70,7 +70,7 @@ def _working(workbench: WorkbenchState, query: QueryDict) -> Context:
         row, figure = by_regime[regime_result.regime.id], query.get("figure", "method")
         figure = "ratio" if figure == "method" and row.mpe_applies else figure
         steps = row_working(regime_result, row, figure)
-        title = f"{row.emission.place.label} · {regime_result.regime.name}"
+        title = f"{row.radiated.place.label} · {regime_result.regime.name}"
         figures = {"figure": figure, "figures": _figures_of(row)}
         return {"title": title, "steps": steps, **figures, **rules_context(workbench, regime_result, [row])}
     raise BadInput.at("", say("workbench.calculation.no-figure"))
@@ -80,7 +80,7 @@ def _figures_of(row: Row) -> dict[str, str]:
     """The far-field figures are offered only where they decide."""
     if row.mpe_applies:
         return FIGURE_NAMES
-    names = () if row.emission.is_measured else ("total", "power", "gain", "eirp")
+    names = () if row.radiated.is_measured else ("total", "power", "gain", "eirp")
     return {name: FIGURE_NAMES[name] for name in names} | {"method": "Verdict"}
 
 

@@ -28,9 +28,9 @@ def figure_headings(workbench: WorkbenchState, columns: Columns) -> list[Heading
 
 def figure_cells(workbench: WorkbenchState, columns: Columns, by_regime: dict[str, Row]) -> str:
     texts = dict.fromkeys(("power", "gain", "eirp") if columns.has_power else (), "")
-    if by_regime and not (emission := next(iter(by_regime.values())).emission).is_measured:
-        texts["power"], texts["gain"] = display.db(emission.power_dbm), display.db(emission.gain_dbi)
-        texts["eirp"] = display.db(emission.eirp_dbm)
+    if by_regime and not (radiated := next(iter(by_regime.values())).radiated).is_measured:
+        texts["power"], texts["gain"] = display.db(radiated.power_dbm), display.db(radiated.gain_dbi)
+        texts["eirp"] = display.db(radiated.eirp_dbm)
     rows = [(each.regime.id, by_regime.get(each.regime.id)) for each in workbench.regimes]
     if columns.by_method:
         return _plain_cells(texts) + "".join(_method_cell(regime, row) for regime, row in rows)

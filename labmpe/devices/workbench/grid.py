@@ -99,12 +99,12 @@ def _mode_row(workbench: WorkbenchState, mode: Item) -> str:
 def measurement_row(workbench: WorkbenchState, item: Item) -> str:
     mode = workbench.sheet.parent_of(item)
     columns, by_regime = workbench.columns[mode.parent], workbench.rows_at("measurement", item.uid)
-    emission = next(iter(by_regime.values())).emission if by_regime else None
+    radiated = next(iter(by_regime.values())).radiated if by_regime else None
     named = len(mode.listed("antennas")) or columns.chains
     cells = [_opening("measurement", item.uid), '<td class="fold"></td>', _cell(item, "channel"), _cell(item, "mhz")]
     cells += (_cell(item, f"{CHAIN}{n}", "" if n < named else ' class="unused"') for n in range(columns.chains))
     if "chains" in item.values:
-        total = display.db(emission.measured_dbm) if emission else ""
+        total = display.db(radiated.measured_dbm) if radiated else ""
         cells.append(f'<td data-f="total_dbm" data-v="" data-w="total">{total}</td>')
     else:
         cells.append(_cell(item, "total_dbm"))

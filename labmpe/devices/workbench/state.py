@@ -79,7 +79,7 @@ class WorkbenchState:
         """The rows of the result, by their mode's uid and then by regime."""
         found: dict[str, dict[str, list[Row]]] = {}
         for regime_result in self.regimes:
-            for uid, rows in groupby(regime_result.rows, attrgetter("emission.mode.id")):
+            for uid, rows in groupby(regime_result.rows, attrgetter("radiated.mode.id")):
                 found.setdefault(uid, {})[regime_result.regime.id] = list(rows)
         return found
 
@@ -91,7 +91,7 @@ class WorkbenchState:
             found = self._rows.setdefault(mode, {})
             for regime, rows in self.rows_by_mode.get(mode, {}).items():
                 for row in rows:
-                    found.setdefault(row_key(row.emission.place), {})[regime] = row
+                    found.setdefault(row_key(row.radiated.place), {})[regime] = row
         return self._rows[mode].get((kind, uid), {})
 
     @cached_property

@@ -122,7 +122,7 @@ def _worst_case(regime_result: RegimeResult) -> Context | None:
 
 
 def _line(row: Row, figure: str) -> Context:
-    place = row.emission.place
+    place = row.radiated.place
     return {"label": place.label, "figure": figure, "target": json.dumps([*row_key(place), "ratio"])}
 
 
@@ -139,7 +139,7 @@ def marks(workbench: WorkbenchState, modes: list[Item]) -> Context:
         "modes": {mode.uid: worst_of_mode(workbench, mode) for mode in modes},
         "errors": errors_by_mode(workbench),
         "worst": [
-            [*row_key(row.emission.place), regime_result.regime.id]
+            [*row_key(row.radiated.place), regime_result.regime.id]
             for regime_result in workbench.regimes
             for radio in regime_result.radios.values()
             if (row := _worst_row(regime_result, radio))

@@ -43,7 +43,7 @@ def _rank(row: Row) -> tuple[int, float]:
 
 
 def _figure(row: Row, standard: str) -> WorstFigure:
-    where = f"{display.given(mhz)} MHz · {standard}" if (mhz := row.emission.mhz) else standard
+    where = f"{display.given(mhz)} MHz · {standard}" if (mhz := row.radiated.mhz) else standard
     if row.mpe_applies and not row.needs_measured_field:
         return WorstFigure(
             say("workbench.decision.ratio", ratio=display.ratio(row.ratio)),

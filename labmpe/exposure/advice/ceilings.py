@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from labmpe.exposure import display
 from labmpe.exposure.evaluation import quantities as q
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.physics import NOISE_DB, sum_dbm, to_db
-from labmpe.exposure.power.emissions import Emission
 from labmpe.exposure.power.gain import directional_gain_dbi, least_directional_gain_dbi, unequal_chain_excess_db
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.result import Row
 from labmpe.messages import say
 
@@ -26,7 +27,7 @@ _KINDS = {
     "field_dbuv_m": ("field strength", q.FIELD_STRENGTH),
 }
 
-Headrooms = list[tuple[Emission, float]]
+Headrooms = list[tuple[RadiatedPower, float]]
 """Rows, each with how many dB its EIRP may rise. Negative when it must fall."""
 
 
@@ -50,7 +51,7 @@ def _ceiling(key: str, value: float) -> Ceiling:
 
 
 def headrooms(rows: list[Row], share: float) -> Headrooms:
-    return [(row.emission, to_db(share / (row.ratio * row.loop_factor))) for row in rows if row.ratio]
+    return [(row.radiated, to_db(share / (row.ratio * row.loop_factor))) for row in rows if row.ratio]
 
 
 def highest_gain(rows: Headrooms) -> Ceiling | None:
@@ -60,16 +61,16 @@ def highest_gain(rows: Headrooms) -> Ceiling | None:
     losses = [-float(antenna.cable_loss_db) for antenna in antennas]
     rule_db = directional_gain_dbi(mode, losses) if antennas else 0.0
     highest = []
-    for emission, room_db in rows:
-        if emission.radiated_dbm is not None:
-            if _reading_room_db(emission, room_db) < 0:
+    for radiated, room_db in rows:
+        if radiated.radiated_dbm is not None:
+            if _reading_room_db(radiated, room_db) < 0:
                 return None
-            if mode.target_dbm is None or emission.power_dbm is None:
+            if mode.target_dbm is None or radiated.power_dbm is None:
                 continue
-            room_db += emission.power_dbm - float(mode.target_dbm + mode.tolerance_db)
-        if emission.gain_dbi is not None:
-            excess_db = _excess_db(emission, _chains(emission), losses, rule_db) if any(losses) else 0
-            highest.append(emission.gain_dbi + room_db - rule_db - excess_db)
+            room_db += radiated.power_dbm - float(mode.target_dbm + mode.tolerance_db)
+        if radiated.gain_dbi is not None:
+            excess_db = _excess_db(radiated, _chains(radiated), losses, rule_db) if any(losses) else 0
+            highest.append(radiated.gain_dbi + room_db - rule_db - excess_db)
     ceiling = _ceiling("dbi" if antennas else "directional_gain_dbi", min(highest)) if highest else None
     # A declared gain cannot be less than what the mode's antennas give.
     least_dbi = None if antennas else least_directional_gain_dbi(first.antennas, first.band)
@@ -81,14 +82,14 @@ def highest_powers(rows: Headrooms) -> tuple[Ceiling, ...]:
     """The target and each kind of reading, as far as they are too high. All of them must be kept."""
     highest: dict[str, list[float]] = defaultdict(list)
     too_high = set()
-    for emission, room_db in rows:
-        if (measurement := emission.measurement) and (key := measurement.reading_key):
-            room_db = _reading_room_db(emission, room_db)
-            if measurement.chains_dbm and emission.measured_dbm is not None:
-                highest[key].append(emission.measured_dbm + room_db - to_db(len(measurement.chains_dbm)))
+    for radiated, room_db in rows:
+        if (measurement := radiated.measurement) and (key := measurement.reading_key):
+            room_db = _reading_room_db(radiated, room_db)
+            if measurement.chains_dbm and radiated.measured_dbm is not None:
+                highest[key].append(radiated.measured_dbm + room_db - to_db(len(measurement.chains_dbm)))
             else:
                 highest[key].append(float(getattr(measurement, key)) + room_db)
-            if room_db < emission.excess_db:
+            if room_db < radiated.excess_db:
                 too_high.add(key)
     readings = {key: _ceiling(key, min(values)) for key, values in highest.items() if key in too_high}
     ceilings = (*_highest_target(rows, readings.get("chains_dbm")), *readings.values())
@@ -100,31 +101,34 @@ def _highest_target(rows: Headrooms, chain_ceiling: Ceiling | None) -> tuple[Cei
     if mode.target_dbm is None:
         return ()
     highest = []
-    for emission, room_db in rows:
-        assert emission.power_dbm is not None and emission.gain_dbi is not None
-        excess_db = emission.excess_db
+    for radiated, room_db in rows:
+        assert radiated.power_dbm is not None and radiated.gain_dbi is not None
+        excess_db = radiated.excess_db
         if chain_ceiling:
             # Capping some chains changes their balance, and can raise the excess.
-            capped = [min(chain, float(chain_ceiling.value)) for chain in _chains(emission)]
-            gains_dbi = list(emission.antenna_gains_dbi)
-            excess_db = max(excess_db, _excess_db(emission, capped, gains_dbi, emission.gain_dbi))
-        highest.append(emission.power_dbm + room_db - excess_db - float(mode.tolerance_db))
+            capped = [min(chain, float(chain_ceiling.value)) for chain in _chains(radiated)]
+            gains_dbi = list(radiated.antenna_gains_dbi)
+            excess_db = max(excess_db, _excess_db(radiated, capped, gains_dbi, radiated.gain_dbi))
+        highest.append(radiated.power_dbm + room_db - excess_db - float(mode.tolerance_db))
     return (_ceiling("target_dbm", min(highest)),) if min(highest) < mode.target_dbm else ()
 
 
-def _reading_room_db(emission: Emission, room_db: float) -> float:
+def _reading_room_db(radiated: RadiatedPower, room_db: float) -> float:
     """A reading under the tune-up power has that much more room than its row."""
-    if emission.mode.target_dbm is None or emission.power_dbm is None or emission.measured_dbm is None:
+    if radiated.mode.target_dbm is None or radiated.power_dbm is None or radiated.measured_dbm is None:
         return room_db
-    return room_db + emission.power_dbm - emission.measured_dbm
+    return room_db + radiated.power_dbm - radiated.measured_dbm
 
 
-def _chains(emission: Emission) -> list[float]:
-    chains = emission.measurement.chains_dbm if emission.measurement else None
+def _chains(radiated: RadiatedPower) -> list[float]:
+    chains = radiated.measurement.chains_dbm if radiated.measurement else None
     return [float(chain) for chain in chains or () if chain is not None]
 
 
-def _excess_db(emission: Emission, chains_dbm: list[float], gains_dbi: list[float], rule_dbi: float) -> float:
+def _excess_db(radiated: RadiatedPower, chains_dbm: list[float], gains_dbi: list[float], rule_dbi: float) -> float:
     if not chains_dbm:
         return 0.0
-    return unequal_chain_excess_db(emission.mode.gain_rule, chains_dbm, gains_dbi, sum_dbm(chains_dbm) + rule_dbi)
+    return unequal_chain_excess_db(radiated.mode.gain_rule, chains_dbm, gains_dbi, sum_dbm(chains_dbm) + rule_dbi)
+
+
+keep_former_names(__name__)

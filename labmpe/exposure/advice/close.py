@@ -42,14 +42,14 @@ class _CloseMode(ModeRemedy):
         """Empty if lowering that is not enough. Rows that differ in power alone need one search only."""
         found, highest_eirp = [], {}
         for row in self.rows:
-            emission, eirp_dbm = row.emission, row.emission.eirp_dbm or 0
-            alike = emission.place.path if key == "gain_db" else (emission.span, emission.gain_dbi, row.loop_factor)
+            radiated, eirp_dbm = row.radiated, row.radiated.eirp_dbm or 0
+            alike = radiated.place.path if key == "gain_db" else (radiated.span, radiated.gain_dbi, row.loop_factor)
             if alike not in highest_eirp:
                 room_db = highest_db(MAX_CUT_DB, -MAX_CUT_DB, partial(self._holds, row, key))
                 if room_db is None:
                     return []
                 highest_eirp[alike] = eirp_dbm + room_db
-            found.append((emission, highest_eirp[alike] - eirp_dbm))
+            found.append((radiated, highest_eirp[alike] - eirp_dbm))
         return found
 
     def _holds(self, row: Row, key: str, change_db: float) -> bool:
@@ -59,7 +59,7 @@ class _CloseMode(ModeRemedy):
     def gain(self) -> Ceiling | None:
         """None behind a radiated reading, where less gain means more power, and where MPE needs a least gain."""
         first = tried(self.rows[0], power_db=-MAX_CUT_DB)
-        if any(row.emission.radiated_dbm is not None for row in self.rows) or (first.mpe_applies and first.is_close):
+        if any(row.radiated.radiated_dbm is not None for row in self.rows) or (first.mpe_applies and first.is_close):
             return None
         rooms = self._headrooms("gain_db")
         return highest_gain(rooms) if rooms else None
@@ -184,8 +184,8 @@ def _rooms_used(place: GroupPlace, radios: Radios) -> list[Room]:
 def _modes_over(member: RadioWorst, room: Room) -> list[ModeRemedy]:
     """The worst first."""
     found: list[ModeRemedy] = []
-    calculated = (row for row in member.rows if not row.emission.is_measured)
-    for place, own in groupby(calculated, key=lambda row: row.emission.place.of_mode()):
+    calculated = (row for row in member.rows if not row.radiated.is_measured)
+    for place, own in groupby(calculated, key=lambda row: row.radiated.place.of_mode()):
         rows = list(own)
         if over := [row for row in strongest(rows) if not room.holds(row)]:
             usage = max(outcome.usage if (outcome := row.outcome) else 0 for row in over)

@@ -13,8 +13,9 @@ from labmpe.exposure.errors import quote
 from labmpe.exposure.evaluation.quantities import GAIN
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import Finding, Place
+from labmpe.exposure.former import former_attributes, keep_former_names
 from labmpe.exposure.judge import judge
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.regimes import Regime
 from labmpe.exposure.result import Group, Row
 from labmpe.messages import say
@@ -54,6 +55,7 @@ class MarketGain(NamedTuple):
         return min(self.by_exposure_dbi, self.by_cap_dbi)
 
 
+@former_attributes(emissions="radiated_powers")
 class Market:
     """A regime's rows, mode by mode. The modes whose gain is sought start with as little gain as passes."""
 
@@ -61,17 +63,17 @@ class Market:
         self,
         evaluation: Evaluation,
         regime: Regime,
-        emissions: list[Emission],
+        radiated_powers: list[RadiatedPower],
         gaps: list[Finding],
         sought: Collection[str],
     ) -> None:
         """In `evaluation`, the modes whose paths are in `sought` have 0 dBi. `gaps` are the findings of its rows."""
-        regime_result = judge(evaluation, regime, emissions)
+        regime_result = judge(evaluation, regime, radiated_powers)
         self.evaluation, self.regime, self.conditions = evaluation, regime, regime_result.conditions
         self.unfinished = [gap.place for gap in gaps if regime.id in gap.regimes and isinstance(gap.place, Place)]
         by_mode = defaultdict(list)
         for row in regime_result.rows:
-            by_mode[row.emission.place.of_mode().path].append(row)
+            by_mode[row.radiated.place.of_mode().path].append(row)
         self.rows = {path: strongest(rows) for path, rows in by_mode.items()}
         calculated = {path: [row for row in self.rows[path] if row.eirp_mw] for path in sought if path in self.rows}
         self.at_0_dbi = {path: rows for path, rows in calculated.items() if rows}
@@ -81,7 +83,7 @@ class Market:
 
     def set_gain(self, path: str, gain_dbi: float) -> None:
         if path in self.at_0_dbi:
-            measured = [row for row in self.rows[path] if row.emission.is_measured]
+            measured = [row for row in self.rows[path] if row.radiated.is_measured]
             self.rows[path] = [*measured, *(tried(row, gain_db=gain_dbi) for row in self.at_0_dbi[path])]
             self._groups = None
 
@@ -89,7 +91,7 @@ class Market:
         if self._groups is None:
             by_radio: dict[str, list[Row]] = defaultdict(list)
             for rows in self.rows.values():
-                by_radio[rows[0].emission.radio.name] += rows
+                by_radio[rows[0].radiated.radio.name] += rows
             radios = {name: as_radio(rows) for name, rows in by_radio.items()}
             self._groups = groups_of(self.evaluation, self.conditions, radios)
         return self._groups
@@ -107,7 +109,7 @@ class Market:
     def gain(self, path: str, room: Room) -> MarketGain:
         rows = self.at_0_dbi[path]
         by_cap_dbi = min((row.cap_gain_dbi for row in rows if row.cap_gain_dbi is not None), default=None)
-        if reason := self._unfinished(rows[0].emission.place.of_mode()):
+        if reason := self._unfinished(rows[0].radiated.place.of_mode()):
             return MarketGain(None, by_cap_dbi, "", reason)
         gains = [_highest_gain_dbi(row, room) for row in rows]
         if None in gains:
@@ -116,9 +118,9 @@ class Market:
                 return MarketGain(None, by_cap_dbi, "", say("advice.max-gain.none-alone"))
             return MarketGain(None, by_cap_dbi, "", say("advice.max-gain.none-together"))
         gain_dbi, row = min(zip(filter(_is_known, gains), rows, strict=True), key=lambda pair: pair[0])
-        at_gain, emission, terms = tried(row, gain_db=gain_dbi), row.emission, None
-        if row.limit and emission.power_dbm is not None and not row.is_close and room.share is None:
-            terms = MpeTerms(room.ratio, row.limit.mw_cm2, row.distance_cm, emission.power_dbm, emission.duty_db)
+        at_gain, radiated, terms = tried(row, gain_db=gain_dbi), row.radiated, None
+        if row.limit and radiated.power_dbm is not None and not row.is_close and room.share is None:
+            terms = MpeTerms(room.ratio, row.limit.mw_cm2, row.distance_cm, radiated.power_dbm, radiated.duty_db)
         method = found.method.title if (found := at_gain.decided_by) else ""
         if not row.mpe_applies and gain_dbi == _far_field_gain_dbi(row, 1, SHORTEST_MPE_DISTANCE_CM):
             method = say("advice.max-gain.method-at-20-cm", method=self.conditions.mpe.name)
@@ -176,3 +178,6 @@ def _highest_gain_dbi(row: Row, room: Room) -> float | None:
     if top_dbi < (least_dbi := _least_gain_dbi(row)):
         return None
     return highest_db(top_dbi, least_dbi, lambda gain_dbi: room.holds(tried(row, gain_db=gain_dbi)))
+
+
+keep_former_names(__name__)

@@ -16,8 +16,9 @@ from labmpe.exposure.advice.trials import Room
 from labmpe.exposure.errors import BadInput, Problem
 from labmpe.exposure.evaluation.schema import Evaluation, Mode
 from labmpe.exposure.findings import Place
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.physics import NOISE_DB, Span
-from labmpe.exposure.power.emissions import RADIATED_KEYS, work_out_emissions
+from labmpe.exposure.power.radiated import RADIATED_KEYS, work_out_radiated_powers
 from labmpe.exposure.regimes import Regime, all_regimes
 from labmpe.messages import say
 
@@ -67,7 +68,7 @@ def radios_with_gains(evaluation: Evaluation) -> tuple[str, ...]:
 def default_radios(evaluation: Evaluation) -> tuple[str, ...]:
     """Those that have a cap or lack a gain. If there is none, all."""
     possible = radios_with_gains(evaluation)
-    gaps = (gap.place for gap in work_out_emissions(evaluation)[1] if gap.code == "missing-gain")
+    gaps = (gap.place for gap in work_out_radiated_powers(evaluation)[1] if gap.code == "missing-gain")
     chosen = {place.radio.name for place in gaps if isinstance(place, Place)}
     chosen |= {radio.name for _, radio, mode in evaluation.modes() if mode.fcc_eirp_cap_dbm is not None}
     return tuple(name for name in possible if name in chosen) or possible
@@ -128,8 +129,8 @@ def gains_of_modes(evaluation: Evaluation, paths: Collection[str]) -> list[GainL
         if path in paths and can_take_gain(mode)
     }
     at_0_dbi = with_gains(evaluation, dict.fromkeys(places, Decimal(0)))
-    emissions, gaps = work_out_emissions(at_0_dbi)
-    markets = [Market(at_0_dbi, all_regimes()[regime], emissions, gaps, places) for regime in evaluation.regimes]
+    radiated_powers, gaps = work_out_radiated_powers(at_0_dbi)
+    markets = [Market(at_0_dbi, all_regimes()[regime], radiated_powers, gaps, places) for regime in evaluation.regimes]
     places = {path: place for path, place in places.items() if any(path in market.at_0_dbi for market in markets)}
     by_radio = defaultdict(list)
     for path, place in places.items():
@@ -179,7 +180,7 @@ def _lines(
     now = _gains_now(evaluation)
     for path, place in places.items():
         rows = [row for market in markets for row in market.at_0_dbi.get(path, ())]
-        first, power_dbm = rows[0].emission, max(row.emission.power_dbm or 0 for row in rows)
+        first, power_dbm = rows[0].radiated, max(row.radiated.power_dbm or 0 for row in rows)
         cap_dbm = next((row.cap_dbm for row in rows if row.cap_dbm is not None), None)
         yield GainLine(place, first.band, power_dbm, first.duty_db, now.get(path), cap_dbm, gains[path])
 
@@ -187,8 +188,11 @@ def _lines(
 def _gains_now(evaluation: Evaluation) -> dict[str, float]:
     """Each mode's highest, by its path."""
     gains: dict[str, float] = {}
-    for emission in work_out_emissions(evaluation)[0]:
-        if emission.gain_dbi is not None:
-            path = emission.place.of_mode().path
-            gains[path] = max(emission.gain_dbi, gains.get(path, emission.gain_dbi))
+    for radiated in work_out_radiated_powers(evaluation)[0]:
+        if radiated.gain_dbi is not None:
+            path = radiated.place.of_mode().path
+            gains[path] = max(radiated.gain_dbi, gains.get(path, radiated.gain_dbi))
     return gains
+
+
+keep_former_names(__name__)

@@ -48,7 +48,7 @@ def remedies(result: Result, judged: RegimeResult) -> list[Remedy]:
     """One for each group or lone radio that does not pass or has a thin margin. The worst comes first."""
     evaluation = result.evaluation
     for_gains = missing_gain_remedies(result, judged)
-    most_excess_db = max((row.emission.excess_db for row in judged.rows), default=0)
+    most_excess_db = max((row.radiated.excess_db for row in judged.rows), default=0)
     has_room = (judged.ratio or 0) * from_db(most_excess_db) <= THIN_RATIO
     if has_room and judged.mpe_applies and not judged.needs_measured_field:
         return for_gains
@@ -84,16 +84,16 @@ def _has_close_mpe_row(members: list[RadioWorst]) -> bool:
 
 def _modes_by_radio(regime_result: RegimeResult) -> dict[str, list[_Mode]]:
     modes = defaultdict(list)
-    for _, own in groupby((row for row in regime_result.rows if row.ratio), key=lambda row: id(row.emission.mode)):
+    for _, own in groupby((row for row in regime_result.rows if row.ratio), key=lambda row: id(row.radiated.mode)):
         rows = list(own)
-        place = rows[0].emission.place.of_mode()
+        place = rows[0].radiated.place.of_mode()
         ratio = max(_with_excess(row) * row.loop_factor for row in rows)
         modes[place.radio.name].append(_Mode(place, rows, ratio))
     return dict(modes)
 
 
 def _with_excess(row: Row) -> float:
-    return (row.ratio or 0) * from_db(row.emission.excess_db)
+    return (row.ratio or 0) * from_db(row.radiated.excess_db)
 
 
 def _places(
@@ -101,7 +101,7 @@ def _places(
 ) -> Iterator[tuple[Place | GroupPlace, list[str], bool]]:
     """Each group and each lone radio: its radios' names, and whether a loop could be too strong."""
     groups = {frozenset(group.radios): group for group in regime_result.groups}
-    loops = {row.emission.radio.name for row in regime_result.rows if row.needs_measured_field}
+    loops = {row.radiated.radio.name for row in regime_result.rows if row.needs_measured_field}
     for group in groups.values():
         yield group.place, group.radios, group.needs_measured_field or not loops.isdisjoint(group.radios)
     grouped = frozenset[str]().union(*groups)
@@ -128,7 +128,7 @@ def _highest_ratios(modes: list[_Mode]) -> dict[tuple[float, float], float]:
     """One radio's, by distance and by the reach of a loop's field. Rows that share these two fall off alike."""
     highest: dict[tuple[float, float], float] = defaultdict(float)
     for row in (row for mode in modes for row in mode.rows):
-        at = row.distance_cm, loop.reach_cm(row.emission)
+        at = row.distance_cm, loop.reach_cm(row.radiated)
         highest[at] = max(highest[at], _with_excess(row))
     return highest
 

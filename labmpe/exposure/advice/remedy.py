@@ -129,8 +129,8 @@ def distance_paths(evaluation: Evaluation, rows: Iterable[Row], distance_cm: flo
     """The settings that hold the rows at less than this distance."""
     paths = {}
     for row in (row for row in rows if row.distance_cm < distance_cm):
-        regime, place = row.conditions.regime, row.emission.place.of_mode()
-        if row.emission.mode.distance_cm:
+        regime, place = row.conditions.regime, row.radiated.place.of_mode()
+        if row.radiated.mode.distance_cm:
             paths[f"{place.path}.distance_cm"] = place.label
         elif evaluation.regime_distances_cm.get(regime.id):
             paths[f"regime_distances_cm.{regime.id}"] = regime.name

@@ -46,16 +46,16 @@ def counted_share(row: Row) -> float:
 
 def tried(row: Row, *, power_db: float = 0, gain_db: float = 0, distance_cm: float = 0) -> Row:
     """The row with so many dB more power and gain, at no less than that distance. A measured value stays as it is."""
-    emission = row.emission
-    if emission.eirp_dbm is not None and (power_db or gain_db):
-        emission = replace(
-            emission,
-            power_dbm=None if emission.power_dbm is None else emission.power_dbm + power_db,
-            gain_dbi=None if emission.gain_dbi is None else emission.gain_dbi + gain_db,
-            antenna_gains_dbi=tuple(gain + gain_db for gain in emission.antenna_gains_dbi),
-            eirp_dbm=emission.eirp_dbm + power_db + gain_db,
+    radiated = row.radiated
+    if radiated.eirp_dbm is not None and (power_db or gain_db):
+        radiated = replace(
+            radiated,
+            power_dbm=None if radiated.power_dbm is None else radiated.power_dbm + power_db,
+            gain_dbi=None if radiated.gain_dbi is None else radiated.gain_dbi + gain_db,
+            antenna_gains_dbi=tuple(gain + gain_db for gain in radiated.antenna_gains_dbi),
+            eirp_dbm=radiated.eirp_dbm + power_db + gain_db,
         )
-    return judge_row(row.conditions, emission, max(row.distance_cm, distance_cm))
+    return judge_row(row.conditions, radiated, max(row.distance_cm, distance_cm))
 
 
 def strongest(rows: Iterable[Row]) -> list[Row]:
@@ -63,16 +63,16 @@ def strongest(rows: Iterable[Row]) -> list[Row]:
     alike: dict[object, list[Row]] = defaultdict(list)
     found = []
     for row in rows:
-        emission = row.emission
-        if emission.is_measured:
+        radiated = row.radiated
+        if radiated.is_measured:
             found.append(row)
         else:
-            gains = emission.gain_dbi, emission.antenna_gains_dbi
-            alike[row.distance_cm, emission.span, gains, emission.duty_db, loop.reach_cm(emission)].append(row)
+            gains = radiated.gain_dbi, radiated.antenna_gains_dbi
+            alike[row.distance_cm, radiated.span, gains, radiated.duty_db, loop.reach_cm(radiated)].append(row)
     for own in alike.values():
-        row = max(own, key=lambda each: each.emission.eirp_dbm or 0)
-        eirp_dbm = max((each.emission.eirp_dbm or 0) + each.emission.excess_db for each in own)
-        found.append(judge_row(row.conditions, replace(row.emission, eirp_dbm=eirp_dbm, excess_db=0), row.distance_cm))
+        row = max(own, key=lambda each: each.radiated.eirp_dbm or 0)
+        eirp_dbm = max((each.radiated.eirp_dbm or 0) + each.radiated.excess_db for each in own)
+        found.append(judge_row(row.conditions, replace(row.radiated, eirp_dbm=eirp_dbm, excess_db=0), row.distance_cm))
     return found
 
 

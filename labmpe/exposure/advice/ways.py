@@ -49,9 +49,9 @@ def procedure_ways(evaluation: Evaluation, regime_result: RegimeResult) -> list[
 def gain_of_radiated_ways(evaluation: Evaluation, regime_result: RegimeResult) -> list[Way]:
     """A radiated reading with no gain says nothing of the power. The more gain, the less power it stands for."""
     rows = (
-        row for row in regime_result.rows if row.emission.radiated_dbm is not None and row.emission.gain_dbi is None
+        row for row in regime_result.rows if row.radiated.radiated_dbm is not None and row.radiated.gain_dbi is None
     )
-    places = {(place := row.emission.place.of_mode()).path: place for row in rows if not row.mpe_applies}
+    places = {(place := row.radiated.place.of_mode()).path: place for row in rows if not row.mpe_applies}
     if not places:
         return []
 
@@ -97,7 +97,7 @@ def missing_gain_remedies(result: Result, regime_result: RegimeResult) -> list[R
 def measurement_way(rows: list[Row]) -> Way:
     """For rows that do not pass, alone or together."""
     in_doubt = [row for row in rows if row.verdict != "pass" or row.needs_measured_field] or rows
-    calculated = [row for row in in_doubt if not row.emission.is_measured]
+    calculated = [row for row in in_doubt if not row.radiated.is_measured]
     if not calculated:
         is_over = any(row.verdict != "inconclusive" for row in in_doubt)
         return Way(say("advice.measure.again-with-less-power" if is_over else "advice.measure.again"), {})

@@ -33,7 +33,7 @@ def beyond_mpe(regime_result: RegimeResult) -> Iterator[Finding]:
         assessment = row.decided_by
         if assessment:
             yield from assessment.method.findings(assessment)
-        if row.emission.is_measured:
+        if row.radiated.is_measured:
             yield from () if assessment else [_measurement_not_judged(row)]
             continue
         if row.verdict != "pass":
@@ -51,11 +51,11 @@ def _measurement_not_judged(row: Row) -> Finding:
     regime = row.conditions.regime
     fact = say("findings.outside-regime.fact.kind-of-value", standard=regime.name)
     advice = say("findings.outside-regime.advice.enter-power")
-    return about_regime("outside-regime", "error", row.emission.place, regime.id, fact, advice=advice)
+    return about_regime("outside-regime", "error", row.radiated.place, regime.id, fact, advice=advice)
 
 
 def _row_not_shown(row: Row, nearest: Assessment | None) -> Iterator[Finding]:
-    conditions, place, span = row.conditions, row.emission.place, row.emission.span
+    conditions, place, span = row.conditions, row.radiated.place, row.radiated.span
     regime, known = conditions.regime, conditions.table.span
     if row.limit is None:
         fact = say(
@@ -85,7 +85,7 @@ def _advice(row: Row, nearest: Assessment | None) -> str:
 
 
 def measurement_for(row: Row) -> MeasurementKind:
-    top_mhz, is_implant = row.emission.span[1], row.conditions.use.body_part == "implant"
+    top_mhz, is_implant = row.radiated.span[1], row.conditions.use.body_part == "implant"
     if is_implant or (row.is_close and _FIELDS_UP_TO_MHZ < top_mhz <= _SAR_UP_TO_MHZ):
         return "sar"
     return "power-density" if top_mhz > _SAR_UP_TO_MHZ else "fields"
@@ -130,7 +130,7 @@ def _distance_raised(assessment: Assessment) -> Finding:
     row, regime = assessment.row, assessment.row.conditions.regime
     entered, used = (display.given(10 * cm) for cm in (row.distance_cm, assessment.distance_cm))
     fact = say("findings.distance-raised.fact", entered_mm=entered, standard=regime.name, used_mm=used)
-    return about_regime("distance-raised", "note", row.emission.place.of_mode(), regime.id, fact, "distance_cm")
+    return about_regime("distance-raised", "note", row.radiated.place.of_mode(), regime.id, fact, "distance_cm")
 
 
 def _is_open(group: Group) -> bool:

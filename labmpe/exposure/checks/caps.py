@@ -14,8 +14,8 @@ def over_caps(regime_result: RegimeResult) -> Iterator[Finding]:
     """At most one for each mode."""
     if not regime_result.regime.eirp_caps:
         return
-    capped = (row for row in regime_result.rows if row.emission.mode.fcc_eirp_cap_dbm is not None and row.eirp_mw)
-    for place, rows in groupby(capped, key=lambda row: row.emission.place.of_mode()):
+    capped = (row for row in regime_result.rows if row.radiated.mode.fcc_eirp_cap_dbm is not None and row.eirp_mw)
+    for place, rows in groupby(capped, key=lambda row: row.radiated.place.of_mode()):
         row = max(rows, key=_burst_eirp_dbm)
         if _burst_eirp_dbm(row) > (row.cap_dbm or 0) + NOISE_DB:
             fact = say(
@@ -31,5 +31,5 @@ def over_caps(regime_result: RegimeResult) -> Iterator[Finding]:
 
 
 def _burst_eirp_dbm(row: Row) -> float:
-    emission = row.emission
-    return (emission.eirp_dbm or 0) - emission.duty_db + emission.burst_db
+    radiated = row.radiated
+    return (radiated.eirp_dbm or 0) - radiated.duty_db + radiated.burst_db

@@ -6,10 +6,11 @@ from dataclasses import replace
 from labmpe.exposure import display
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import Finding, Place, about_mode, about_regime
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.judge import judge
 from labmpe.exposure.physics import NOISE_DB
-from labmpe.exposure.power.emissions import Emission
 from labmpe.exposure.power.gain import least_directional_gain_dbi
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.result import RegimeResult
 from labmpe.messages import say
 
@@ -19,12 +20,12 @@ _FIELD = "directional_gain_dbi"
 
 
 def declared_gains_too_low(
-    evaluation: Evaluation, emissions: list[Emission], regimes: list[RegimeResult]
+    evaluation: Evaluation, radiated_powers: list[RadiatedPower], regimes: list[RegimeResult]
 ) -> Iterator[Finding]:
     """An error where the regime passes only by the difference. Otherwise a warning, unless the difference is small."""
-    if not (shortfalls := _shortfalls(emissions)):
+    if not (shortfalls := _shortfalls(radiated_powers)):
         return
-    raised = [_raised(emission, shortfalls) for emission in emissions]
+    raised = [_raised(radiated, shortfalls) for radiated in radiated_powers]
     in_doubt = [
         regime_result.regime
         for regime_result in regimes
@@ -45,27 +46,30 @@ def declared_gains_too_low(
             yield about_mode(CODE, "warning", place, first.regimes, fact, _FIELD, advice=advice)
 
 
-Shortfalls = dict[int, tuple[Place, Emission, float]]
+Shortfalls = dict[int, tuple[Place, RadiatedPower, float]]
 """By the mode's `id()`: its place, its first conducted row, and by how many dB the declared gain is too low."""
 
 
-def _shortfalls(emissions: list[Emission]) -> Shortfalls:
+def _shortfalls(radiated_powers: list[RadiatedPower]) -> Shortfalls:
     found: Shortfalls = {}
     seen = set()
-    for emission in emissions:
-        if emission.antenna_gains_dbi or not emission.antennas or id(emission.mode) in seen:
+    for radiated in radiated_powers:
+        if radiated.antenna_gains_dbi or not radiated.antennas or id(radiated.mode) in seen:
             continue
-        if emission.gain_dbi is not None and emission.radiated_dbm is None:
-            seen.add(id(emission.mode))
-            least_dbi = least_directional_gain_dbi(emission.antennas, emission.band)
-            if least_dbi is not None and least_dbi > emission.gain_dbi + NOISE_DB:
-                found[id(emission.mode)] = emission.place.of_mode(), emission, least_dbi - emission.gain_dbi
+        if radiated.gain_dbi is not None and radiated.radiated_dbm is None:
+            seen.add(id(radiated.mode))
+            least_dbi = least_directional_gain_dbi(radiated.antennas, radiated.band)
+            if least_dbi is not None and least_dbi > radiated.gain_dbi + NOISE_DB:
+                found[id(radiated.mode)] = radiated.place.of_mode(), radiated, least_dbi - radiated.gain_dbi
     return found
 
 
-def _raised(emission: Emission, shortfalls: Shortfalls) -> Emission:
+def _raised(radiated: RadiatedPower, shortfalls: Shortfalls) -> RadiatedPower:
     """A radiated reading has its antenna in it already."""
-    found = shortfalls.get(id(emission.mode))
-    if not found or emission.eirp_dbm is None or emission.radiated_dbm is not None:
-        return emission
-    return replace(emission, eirp_dbm=emission.eirp_dbm + found[2])
+    found = shortfalls.get(id(radiated.mode))
+    if not found or radiated.eirp_dbm is None or radiated.radiated_dbm is not None:
+        return radiated
+    return replace(radiated, eirp_dbm=radiated.eirp_dbm + found[2])
+
+
+keep_former_names(__name__)

@@ -19,15 +19,15 @@ def exempt_but_over_limit(regime_result: RegimeResult) -> Iterator[Finding]:
     regime, said, advice = regime_result.regime, set(), say("findings.exempt-but-over-limit.advice")
     for row in regime_result.rows:
         if not row.mpe_applies and row.verdict == "pass" and (ratio := _ratio_from_20_cm(row)) > 1:
-            said.add(row.emission.radio.name)
-            is_loop = loop.reach_cm(row.emission) > SHORTEST_MPE_DISTANCE_CM
+            said.add(row.radiated.radio.name)
+            is_loop = loop.reach_cm(row.radiated) > SHORTEST_MPE_DISTANCE_CM
             fact = say(
                 "findings.exempt-but-over-limit.fact.loop" if is_loop else "findings.exempt-but-over-limit.fact.row",
                 distance=display.separation(row.distance_cm),
                 standard=regime.name,
                 ratio=display.ratio(ratio),
             )
-            yield about_regime(CODE, "warning", row.emission.place, regime.id, fact, advice=advice)
+            yield about_regime(CODE, "warning", row.radiated.place, regime.id, fact, advice=advice)
     for group in regime_result.groups:
         if not group.mpe_applies and group.verdict == "pass" and not group.needs_measured_field:
             total = math.fsum(max(map(_ratio_from_20_cm, member.rows)) for member in group.members)
@@ -41,5 +41,5 @@ def exempt_but_over_limit(regime_result: RegimeResult) -> Iterator[Finding]:
 def _ratio_from_20_cm(row: Row) -> float:
     """At 20 cm, or at its own distance if that is greater. Closer in, the far-field formula says nothing."""
     distance_cm = max(row.distance_cm, SHORTEST_MPE_DISTANCE_CM)
-    factor = loop.ratio_factor(loop.reach_cm(row.emission), distance_cm)
+    factor = loop.ratio_factor(loop.reach_cm(row.radiated), distance_cm)
     return (row.ratio or 0) * (row.distance_cm / distance_cm) ** 2 * factor

@@ -8,7 +8,7 @@ from labmpe.exposure import display, wifi
 from labmpe.exposure.evaluation.schema import Mode
 from labmpe.exposure.findings import Finding, Place, about_mode, about_regime
 from labmpe.exposure.physics import Span
-from labmpe.exposure.power.emissions import band_of
+from labmpe.exposure.power.radiated import band_of
 from labmpe.exposure.regimes import all_regimes
 from labmpe.exposure.technologies import BLUETOOTH, CELLULAR, WIFI, technologies_in
 from labmpe.messages import say

@@ -11,8 +11,9 @@ from labmpe.exposure.checks.frequencies import frequencies_in_ghz, unlikely_freq
 from labmpe.exposure.errors import quote
 from labmpe.exposure.evaluation.schema import Evaluation, Measurement, Mode
 from labmpe.exposure.findings import Finding, Place, about_mode
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.physics import NOISE_DB
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.regimes import all_regimes
 from labmpe.exposure.technologies import technologies_of_radio
 from labmpe.messages import say
@@ -22,7 +23,7 @@ _CHANNEL_RANGE = re.compile(r"([0-9]{1,3})(?: ?[-–~] ?([0-9]{1,3}))?(?: ?\[[0-
 Readings = tuple[tuple[Decimal | None, ...], ...]
 
 
-def entry_findings(evaluation: Evaluation, emissions: list[Emission]) -> Iterator[Finding]:
+def entry_findings(evaluation: Evaluation, radiated_powers: list[RadiatedPower]) -> Iterator[Finding]:
     seen: dict[Readings, dict[str, Place]] = {}
     nearest_cm, is_implant = min(map(evaluation.distance_for, evaluation.regimes)), evaluation.body_part == "implant"
     for path, radio, mode in evaluation.modes():
@@ -39,7 +40,7 @@ def entry_findings(evaluation: Evaluation, emissions: list[Emission]) -> Iterato
         else:
             yield _in_no_regime(evaluation, Place(path, radio, mode), mode)
     yield from _mixed_technologies(evaluation)
-    for _, rows in groupby(emissions, key=lambda emission: id(emission.mode)):
+    for _, rows in groupby(radiated_powers, key=lambda radiated: id(radiated.mode)):
         yield from _tune_up(list(rows))
 
 
@@ -124,7 +125,7 @@ def _copied_values(
     by_name.setdefault(mode.name, place)
 
 
-def _tune_up(rows: list[Emission]) -> Iterator[Finding]:
+def _tune_up(rows: list[RadiatedPower]) -> Iterator[Finding]:
     mode, regimes = rows[0].mode, rows[0].regimes
     measured = [(row.measured_dbm, row) for row in rows if row.measured_dbm is not None]
     if mode.target_dbm is None or not measured:
@@ -144,3 +145,6 @@ def _tune_up(rows: list[Emission]) -> Iterator[Finding]:
         yield about_mode(
             "below-tune-up", "warning", rows[0].place.of_mode(), regimes, fact, "target_dbm", advice=advice
         )
+
+
+keep_former_names(__name__)

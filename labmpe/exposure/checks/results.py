@@ -16,9 +16,10 @@ from labmpe.exposure.evaluation.numbers import parse_number
 from labmpe.exposure.evaluation.quantities import DENSITY
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import Finding, GroupPlace, Place, about_mode, about_regime
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.judge import judge
 from labmpe.exposure.methods import loop
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.result import THIN_RATIO, RegimeResult, Row
 from labmpe.messages import say
 
@@ -27,11 +28,11 @@ STATED_TOLERANCE = 0.005
 
 
 def result_findings(
-    evaluation: Evaluation, emissions: list[Emission], regimes: list[RegimeResult]
+    evaluation: Evaluation, radiated_powers: list[RadiatedPower], regimes: list[RegimeResult]
 ) -> Iterator[Finding]:
-    rows_of = _rows_to_check(emissions, regimes)
+    rows_of = _rows_to_check(radiated_powers, regimes)
     errors_of: dict[int, int] = defaultdict(int)
-    has_loops = any(map(loop.reach_cm, emissions))
+    has_loops = any(map(loop.reach_cm, radiated_powers))
     declare = say("findings.gain-understated.advice")
     for regime_result in regimes:
         yield from beyond_mpe(regime_result)
@@ -39,40 +40,40 @@ def result_findings(
         yield from exempt_but_over_limit(regime_result)
         yield from _thin_margins(regime_result)
         yield from loop_errors(regime_result) if has_loops else ()
-        for emission in _excess_decides(evaluation, emissions, regime_result):
-            errors_of[id(emission)] += 1
+        for radiated in _excess_decides(evaluation, radiated_powers, regime_result):
+            errors_of[id(radiated)] += 1
             decides = say("findings.gain-understated.fact.decides", standard=regime_result.regime.name)
-            fact = f"{_understated(emission)} {decides}"
+            fact = f"{_understated(radiated)} {decides}"
             yield about_regime(
-                "gain-understated", "error", emission.place, regime_result.regime.id, fact, "chains_dbm", advice=declare
+                "gain-understated", "error", radiated.place, regime_result.regime.id, fact, "chains_dbm", advice=declare
             )
-    for emission in emissions:
-        if emission.excess_db > EXCESS_WARNING_DB and errors_of[id(emission)] < len(emission.regimes):
-            fact = _understated(emission)
+    for radiated in radiated_powers:
+        if radiated.excess_db > EXCESS_WARNING_DB and errors_of[id(radiated)] < len(radiated.regimes):
+            fact = _understated(radiated)
             yield about_mode(
-                "gain-understated", "warning", emission.place, emission.regimes, fact, "chains_dbm", advice=declare
+                "gain-understated", "warning", radiated.place, radiated.regimes, fact, "chains_dbm", advice=declare
             )
-        if rows := rows_of.get(id(emission)):
-            yield from near_field_warnings(emission, rows)
-            yield from _stated_differs(emission, rows)
+        if rows := rows_of.get(id(radiated)):
+            yield from near_field_warnings(radiated, rows)
+            yield from _stated_differs(radiated, rows)
     yield from _ungrouped_radios(evaluation, regimes)
-    yield from declared_gains_too_low(evaluation, emissions, regimes)
-    yield from unused_antennas(evaluation, emissions)
+    yield from declared_gains_too_low(evaluation, radiated_powers, regimes)
+    yield from unused_antennas(evaluation, radiated_powers)
     yield from use_findings(evaluation, regimes)
 
 
-def _rows_to_check(emissions: list[Emission], regimes: list[RegimeResult]) -> dict[int, list[Row]]:
-    """By the emission's `id()`, its row in each regime. Only few can be in a near field or have a stated density."""
+def _rows_to_check(radiated_powers: list[RadiatedPower], regimes: list[RegimeResult]) -> dict[int, list[Row]]:
+    """By a radiated power's `id()`, its row in each regime. Few can be in a near field or have a stated density."""
     radios = [radio for regime_result in regimes for radio in regime_result.radios.values()]
     nearest_cm = min((radio.shortest_distance_cm for radio in radios), default=math.inf)
     rows_of: dict[int, list[Row]] = {
-        id(emission): []
-        for emission in emissions
-        if near_field_edge(emission)[0] > nearest_cm
-        or ((measurement := emission.measurement) and measurement.stated_mw_cm2 is not None)
+        id(radiated): []
+        for radiated in radiated_powers
+        if near_field_edge(radiated)[0] > nearest_cm
+        or ((measurement := radiated.measurement) and measurement.stated_mw_cm2 is not None)
     }
     for row in (row for regime_result in regimes for row in regime_result.rows) if rows_of else ():
-        if (rows := rows_of.get(id(row.emission))) is not None:
+        if (rows := rows_of.get(id(row.radiated))) is not None:
             rows.append(row)
     return rows_of
 
@@ -80,7 +81,7 @@ def _rows_to_check(emissions: list[Emission], regimes: list[RegimeResult]) -> di
 def _thin_margins(regime_result: RegimeResult) -> Iterator[Finding]:
     parts: list[tuple[Place | GroupPlace, float | None]] = [
         *(
-            (row.emission.place, row.ratio)
+            (row.radiated.place, row.ratio)
             for row in regime_result.rows
             if row.mpe_applies and (row.ratio or 0) > THIN_RATIO
         ),
@@ -93,21 +94,21 @@ def _thin_margins(regime_result: RegimeResult) -> Iterator[Finding]:
             yield about_regime("thin-margin", "note", place, regime_result.regime.id, fact, advice=advice)
 
 
-def _understated(emission: Emission) -> str:
-    return say("findings.gain-understated.fact.excess", excess_db=display.significant(emission.excess_db, 2, digits=1))
+def _understated(radiated: RadiatedPower) -> str:
+    return say("findings.gain-understated.fact.excess", excess_db=display.significant(radiated.excess_db, 2, digits=1))
 
 
 def _excess_decides(
-    evaluation: Evaluation, emissions: list[Emission], regime_result: RegimeResult
-) -> Iterator[Emission]:
+    evaluation: Evaluation, radiated_powers: list[RadiatedPower], regime_result: RegimeResult
+) -> Iterator[RadiatedPower]:
     """The rows whose excess is part of something that does not pass once every excess is added.
 
     What fails as it is stays a fail, and its report can be issued.
     """
-    most_db = max((row.emission.excess_db for row in regime_result.rows), default=0)
+    most_db = max((row.radiated.excess_db for row in regime_result.rows), default=0)
     if not most_db or (regime_result.mpe_applies and (regime_result.ratio or 0) * physics.from_db(most_db) < 1):
         return
-    corrected = judge(evaluation, regime_result.regime, emissions, with_excess=True)
+    corrected = judge(evaluation, regime_result.regime, radiated_powers, with_excess=True)
     counts_from: dict[str, float] = {}
     for group, before in zip(corrected.groups, regime_result.groups, strict=True):
         if group.verdict != "pass" and before.verdict != "fail":
@@ -115,15 +116,15 @@ def _excess_decides(
                 worst_before = regime_result.radios[name].judged_ratio if group.mpe_applies else 0
                 counts_from[name] = min(worst_before, counts_from.get(name, math.inf))
     for row, row_before in zip(corrected.rows, regime_result.rows, strict=True):
-        in_sum = (row.ratio or 0) >= counts_from.get(row.emission.radio.name, math.inf)
+        in_sum = (row.ratio or 0) >= counts_from.get(row.radiated.radio.name, math.inf)
         is_open = row.verdict != "pass" and row_before.verdict != "fail"
-        if row.emission.excess_db and (row.limit or row_before.verdict == "pass") and (is_open or in_sum):
-            yield row.emission
+        if row.radiated.excess_db and (row.limit or row_before.verdict == "pass") and (is_open or in_sum):
+            yield row.radiated
 
 
-def _stated_differs(emission: Emission, rows: list[Row]) -> Iterator[Finding]:
-    measurement = emission.place.measurement
-    if measurement is None or (given := measurement.stated_mw_cm2) is None or emission.is_measured:
+def _stated_differs(radiated: RadiatedPower, rows: list[Row]) -> Iterator[Finding]:
+    measurement = radiated.place.measurement
+    if measurement is None or (given := measurement.stated_mw_cm2) is None or radiated.is_measured:
         return
     stated = parse_number(given, DENSITY) if isinstance(given, str) else given
     last_digit = 10.0 ** min(int(stated.as_tuple().exponent), 0)
@@ -137,7 +138,7 @@ def _stated_differs(emission: Emission, rows: list[Row]) -> Iterator[Finding]:
         )
         advice = say("findings.stated-differs.advice")
         yield about_mode(
-            "stated-differs", "warning", emission.place, emission.regimes, fact, "stated_mw_cm2", advice=advice
+            "stated-differs", "warning", radiated.place, radiated.regimes, fact, "stated_mw_cm2", advice=advice
         )
 
 
@@ -179,3 +180,6 @@ def _sum_of(regime_result: RegimeResult, names: list[str]) -> float | None:
         return math.fsum(member.judged_ratio for member in members)
     shares = [member.share for member in members if member.share is not None]
     return math.fsum(shares) if len(shares) == len(members) else None
+
+
+keep_former_names(__name__)

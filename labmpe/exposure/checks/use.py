@@ -17,7 +17,7 @@ def use_findings(evaluation: Evaluation, regimes: list[RegimeResult]) -> Iterato
 
 def _limb_far_away(regimes: list[RegimeResult]) -> Iterator[Finding]:
     if far := [regime_result for regime_result in regimes if regime_result.rows and not regime_result.is_close]:
-        place = far[0].rows[0].emission.place
+        place = far[0].rows[0].radiated.place
         fact, advice = say("findings.limb-at-20-cm.fact"), say("findings.limb-at-20-cm.advice")
         radio, regime_ids = Place(place.path.partition(".")[0], place.radio), tuple(each.regime.id for each in far)
         yield Finding("limb-at-20-cm", "warning", radio, fact, regime_ids, field="distance_cm", advice=advice)

@@ -11,6 +11,7 @@ from labmpe.exposure.errors import quote
 from labmpe.exposure.evaluation import quantities as q
 from labmpe.exposure.evaluation.numbers import parse_number
 from labmpe.exposure.evaluation.references import CrossCheckError, reference_problems
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.regimes import Environment, all_regimes
 from labmpe.messages import say
 
@@ -117,7 +118,7 @@ RegimeIds = Annotated[tuple[RegimeId, ...], AfterValidator(_each_once), AfterVal
 Frequency = Annotated[Decimal, q.FREQUENCY]
 Band = Annotated[tuple[Frequency, Frequency], AfterValidator(_ascending)]
 Power = Annotated[Decimal, q.POWER]
-RadiatedPower = Annotated[Decimal, q.RADIATED_POWER]
+RadiatedDbm = Annotated[Decimal, q.RADIATED_POWER]
 Gain = Annotated[Decimal, q.GAIN]
 Distance = Annotated[Decimal, q.DISTANCE]
 ChainCount = Annotated[Decimal, q.CHAIN_COUNT]
@@ -188,8 +189,8 @@ class Measurement(Part):
     mhz: Frequency | None = None
     chains_dbm: ChainPowers | None = None
     total_dbm: Power | None = None
-    eirp_dbm: RadiatedPower | None = None
-    erp_dbm: RadiatedPower | None = None
+    eirp_dbm: RadiatedDbm | None = None
+    erp_dbm: RadiatedDbm | None = None
     field_dbuv_m: Annotated[Decimal, q.FIELD_STRENGTH] | None = None
     field_distance_m: Annotated[Decimal, q.FIELD_DISTANCE] | None = None
     sar_1g_w_kg: Annotated[Decimal, q.SAR] | None = None
@@ -244,7 +245,7 @@ class Mode(Part):
     power_kind: PowerKind = "average"
     distance_cm: Distance | None = None
     regimes: RegimeIds | None = None
-    fcc_eirp_cap_dbm: RadiatedPower | None = None
+    fcc_eirp_cap_dbm: RadiatedDbm | None = None
     evidence: Text | None = None
     modulation: Text | None = None
     receive_chains: Annotated[Decimal, q.RECEIVE_CHAINS] | None = None
@@ -300,3 +301,6 @@ class Evaluation(Part):
             return self.regimes
         markets = {all_regimes()[regime].market for regime in mode.regimes}
         return tuple(regime for regime in self.regimes if all_regimes()[regime].market in markets)
+
+
+keep_former_names(__name__)

@@ -215,7 +215,7 @@ class Assessment:
     @property
     def offset_mhz(self) -> float:
         """How far the row's own frequency is from `mhz`. Of rows that tie, the nearest is the one to name."""
-        return abs((self.row.emission.mhz or self.mhz) - self.mhz)
+        return abs((self.row.radiated.mhz or self.mhz) - self.mhz)
 
     @property
     def standing(self) -> str:
@@ -225,7 +225,7 @@ class Assessment:
     def outcome(self) -> Outcome:
         figures = self.value, self.threshold, self.unit, self.usage, self.margin_db
         remark = self.exclusion.text if self.exclusion else ""
-        return Outcome(self.row.emission.place, self.method.title, *figures, self.verdict, remark)
+        return Outcome(self.row.radiated.place, self.method.title, *figures, self.verdict, remark)
 
     @property
     def working(self) -> list[Step]:

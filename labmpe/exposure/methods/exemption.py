@@ -69,7 +69,7 @@ class Exemption(Method):
         return []
 
     def threshold_for(self, row: Row) -> Threshold | None:
-        return _threshold(self, row.emission.span, row.distance_cm, row.conditions.use)
+        return _threshold(self, row.radiated.span, row.distance_cm, row.conditions.use)
 
     def assess(self, row: Row) -> Assessment | None:
         if row.eirp_mw is None or (threshold := self.threshold_for(row)) is None:
@@ -127,7 +127,7 @@ def _threshold(exemption: Exemption, span: Span, distance_cm: float, use: Use) -
 
 
 def share_step(assessment: Assessment, formula: str, numbers: str) -> Step:
-    title = say("methods.share.title", place=assessment.row.emission.place.label)
+    title = say("methods.share.title", place=assessment.row.radiated.place.label)
     return Step(title, formula, numbers, display.ratio(assessment.share), assessment.method.clause)
 
 
@@ -140,10 +140,10 @@ def share_formula(quotient: str, environment: Environment) -> str:
 
 
 def power_steps(clause: str, row: Row) -> Iterator[Step]:
-    emission = row.emission
+    radiated = row.radiated
     if row.average_power_mw is not None:
-        duty = given(emission.mode.duty_cycle_percent) if emission.duty_db else "100"
-        numbers = f"10^({db(emission.power_dbm)}/10) × {duty}/100"
+        duty = given(radiated.mode.duty_cycle_percent) if radiated.duty_db else "100"
+        numbers = f"10^({db(radiated.power_dbm)}/10) × {duty}/100"
         value = f"{milliwatts(row.average_power_mw)} mW"
         yield Step("Time-averaged power", "P = evaluated power × duty cycle", numbers, value, clause)
 

@@ -50,7 +50,7 @@ def build(data: Thresholds, clause: str, standing: str) -> Rule:
 
 def _input_steps(clause: str, row: Row) -> Iterator[Step]:
     yield from power_steps(clause, row)
-    if (eirp_dbm := row.emission.eirp_dbm) is not None:
+    if (eirp_dbm := row.radiated.eirp_dbm) is not None:
         dipole = physics.DIPOLE_GAIN_DB
         value = f"{milliwatts(physics.from_db(eirp_dbm - dipole))} mW"
         yield Step("ERP", f"ERP = EIRP − {dipole} dB", f"10^(({db(eirp_dbm)} − {dipole})/10)", value, clause)
@@ -159,7 +159,7 @@ class SarBased(Exemption):
 
     def threshold_working(self, assessment: Assessment, threshold: str) -> Iterator[Step]:
         row, distance_cm = assessment.row, assessment.distance_cm
-        sar, clause, terms = self.sar, self.clause, self.terms(row.emission.span, distance_cm)
+        sar, clause, terms = self.sar, self.clause, self.terms(row.radiated.span, distance_cm)
         ghz, erp = _ghz(terms.mhz), given(terms.erp_20cm_mw)
         if terms.mhz < sar.corner_mhz:
             formula, numbers = f"ERP₂₀ = {sar.mw_per_ghz} × F", f"{sar.mw_per_ghz} × {ghz}"
@@ -180,7 +180,7 @@ class SarBased(Exemption):
             yield Step("Threshold on a limb", f"{self.limb_factor} × Pth", numbers, threshold, clause)
 
     def formulas(self, assessment: Assessment) -> Formulas:
-        sar, (low, high) = self.sar, assessment.row.emission.span
+        sar, (low, high) = self.sar, assessment.row.radiated.span
         distance = f"MIN(MAX({{distance_cm}},{sar.nearest_cm}),{sar.reference_cm})"
         # Which of these frequencies has the lowest threshold depends on the distance.
         thresholds = []
@@ -237,14 +237,14 @@ class ErpBased(Exemption):
         return lowest_cell(overlapping(self.ranges, span), span)
 
     def formulas(self, assessment: Assessment) -> Formulas:
-        span = assessment.row.emission.span
+        span = assessment.row.radiated.span
         threshold = f"1000*{cell_spreadsheet(self.cell_over(span).cell)}*({{distance_cm}}/100)^2"
         valid = f"{{distance_cm}}>={physics.reactive_field_cm(span)!r}"
         return Formulas(_ERP_FORMULA, threshold, "{value}/{threshold}", valid)
 
     def threshold_working(self, assessment: Assessment, threshold: str) -> Iterator[Step]:
         row = assessment.row
-        _, mhz, cell = self.cell_over(row.emission.span)
+        _, mhz, cell = self.cell_over(row.radiated.span)
         formula = say("methods.fcc-1307.erp-units", formula=f"threshold = {cell_formula(cell)} × R² W")
         numbers = f"1000 × {cell_numbers(cell, mhz)} × {given(row.distance_cm / 100)}²"
         yield Step(say("methods.threshold.at-frequency", mhz=given(mhz)), formula, numbers, threshold, self.clause)

@@ -23,12 +23,12 @@ class HighFrequencyMpe(CloseMpe):
 
     def allows(self, row: Row) -> bool:
         """Over the limit, the far-field formula may overstate the exposure so near, so it does not fail the row."""
-        emission = row.emission
-        gains_dbi = (*emission.antenna_gains_dbi, *([] if emission.gain_dbi is None else [emission.gain_dbi]))
+        radiated = row.radiated
+        gains_dbi = (*radiated.antenna_gains_dbi, *([] if radiated.gain_dbi is None else [radiated.gain_dbi]))
         return (
-            emission.span[0] > self.above_mhz
+            radiated.span[0] > self.above_mhz
             and row.conditions.use.body_part != "implant"
-            and row.distance_cm >= physics.reactive_field_cm(emission.span)
+            and row.distance_cm >= physics.reactive_field_cm(radiated.span)
             and all(gain >= self.least_gain_dbi - physics.NOISE_DB for gain in gains_dbi)
             and row.ratio is not None
             and row.ratio <= 1

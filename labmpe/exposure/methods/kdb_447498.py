@@ -121,7 +121,7 @@ class SarTestExclusion(Exemption):
 
     def _steps_of(self, assessment: Assessment) -> str:
         """Those that its span reaches, from the lowest frequency up."""
-        (low, high), start = assessment.row.emission.span, self.figures.steps_from_mhz
+        (low, high), start = assessment.row.radiated.span, self.figures.steps_from_mhz
         from_start = "a" if self.whole_mm(assessment.distance_cm) <= self.figures.step_a_mm else "b"
         return ("c" if low < start else "") + (from_start if high >= start else "")
 
@@ -169,7 +169,7 @@ class SarTestExclusion(Exemption):
 
     def assess(self, row: Row) -> Assessment | None:
         found, figures = super().assess(row), self.figures
-        if found is None or row.emission.span[0] < figures.steps_from_mhz:
+        if found is None or row.radiated.span[0] < figures.steps_from_mhz:
             return found
         body_part, mm = row.conditions.use.body_part, self.whole_mm(row.distance_cm)
         if mm > figures.step_a_mm:
@@ -210,7 +210,7 @@ class SarTestExclusion(Exemption):
         yield from power_steps(self.clause, row)
         formula = say("methods.kdb-447498.distance", nearest_mm=figures.nearest_mm)
         yield Step("Distance", formula, "", f"{mm} mm", self.clause)
-        _, mhz, step = self.lowest(row.emission.span, mm, limit)
+        _, mhz, step = self.lowest(row.radiated.span, mm, limit)
         far, start, slope = figures.step_a_mm, figures.steps_from_mhz, figures.mhz_per_mw
         if step == "a":
             formula, numbers = "N × d/√F", f"{limit} × {mm}/√({given(mhz / 1000)})"
@@ -234,12 +234,12 @@ class SarTestExclusion(Exemption):
         return super().share_working(assessment)
 
     def _is_from_start(self, assessment: Assessment) -> bool:
-        return assessment.row.emission.span[0] >= self.figures.steps_from_mhz
+        return assessment.row.radiated.span[0] >= self.figures.steps_from_mhz
 
     def formulas(self, assessment: Assessment) -> Formulas:
         figures, body_part = self.figures, assessment.row.conditions.use.body_part
         limit, far, start = figures.highest_value[body_part], figures.step_a_mm, figures.steps_from_mhz
-        low, high = assessment.row.emission.span
+        low, high = assessment.row.radiated.span
         mm = f"MAX(ROUNDUP(10*{{distance_cm}}*(1-{NOISE:.0E})-0.5,0),{figures.nearest_mm})"
         root = f"SQRT({given(high)}/1000)"
         frequencies = [given(high)]

@@ -42,9 +42,9 @@ class Measured(Method):
 
 
 def reading(row: Row, key: str) -> float | None:
-    value = getattr(row.emission.measurement, key, None)
+    value = getattr(row.radiated.measurement, key, None)
     return None if value is None else float(value)
 
 
 def about_row(code: str, severity: Severity, row: Row, fact: str, field: str, advice: str) -> Finding:
-    return about_regime(code, severity, row.emission.place, row.conditions.regime.id, fact, field, advice=advice)
+    return about_regime(code, severity, row.radiated.place, row.conditions.regime.id, fact, field, advice=advice)

@@ -114,7 +114,7 @@ class MeasuredField(Measured):
             (field, each): None
             for field in _KEYS
             for row in (assessment.row for assessment in assessments)
-            for each in overlapping(self.low_ranges[row.conditions.use.environment, field], row.emission.span)
+            for each in overlapping(self.low_ranges[row.conditions.use.environment, field], row.radiated.span)
         }
         limits = "; ".join(
             f"*{field}* at most {typeset_cell(cell)} {FIELD_UNITS[field]} from {low} to {high} MHz"
@@ -131,7 +131,7 @@ class MeasuredField(Measured):
         return min([low, *(each.low_mhz for each in self.low_ranges[environment, "H"])]), high
 
     def obstacle(self, row: Row) -> Finding | None:
-        conditions, span = row.conditions, row.emission.span
+        conditions, span = row.conditions, row.radiated.span
         if not lies_within(span, known := self._range(row, conditions.use.environment)):
             fact = say(
                 "findings.outside-regime.fact.field",
@@ -167,7 +167,7 @@ class MeasuredField(Measured):
         """One for each field that was measured."""
         table = row.conditions.regime.tables[environment]
         return [
-            Comparison(field, value, _limit(self, table, environment, field, row.emission.span))
+            Comparison(field, value, _limit(self, table, environment, field, row.radiated.span))
             for field, key in _KEYS.items()
             if (value := reading(row, key)) is not None
         ]
@@ -177,10 +177,10 @@ class MeasuredField(Measured):
 
     def _power(self, row: Row) -> int:
         """The power of the quotient that is the share."""
-        return 1 if row.emission.span[0] < self.figures["linear_below_mhz"] else 2
+        return 1 if row.radiated.span[0] < self.figures["linear_below_mhz"] else 2
 
     def _needs_both(self, row: Row) -> bool:
-        return bool(row.emission.span[0] < self.figures["both_fields_below_mhz"])
+        return bool(row.radiated.span[0] < self.figures["both_fields_below_mhz"])
 
     def _lacks_h(self, row: Row) -> bool:
         return self._needs_both(row) and reading(row, _KEYS["H"]) is None
@@ -193,7 +193,7 @@ class MeasuredField(Measured):
         verdict: Verdict = "inconclusive" if self._lacks_h(row) else "pass"
         verdict = verdict if is_within(value, limit.value) else "fail"
         share = None
-        if verdict != "inconclusive" and lies_within(row.emission.span, self._range(row, conditions.share_environment)):
+        if verdict != "inconclusive" and lies_within(row.radiated.span, self._range(row, conditions.share_environment)):
             share = self._nearest(row, conditions.share_environment).quotient ** self._power(row)
         return Assessment(
             method=self,
@@ -210,14 +210,14 @@ class MeasuredField(Measured):
         )
 
     def _sources(self, row: Row) -> tuple[Source, ...]:
-        span, environment, start = row.emission.span, row.conditions.use.environment, row.conditions.table.span[0]
+        span, environment, start = row.radiated.span, row.conditions.use.environment, row.conditions.table.span[0]
         keys = ["low_ranges"] if overlapping(self.low_ranges[environment, "H"], span) else []
         if span[1] >= start:
             keys += ["table", *(f"{environment}_{each.field}" for each in self.comparisons(row, environment))]
         return tuple(self.sources[key] for key in keys if key in self.sources)
 
     def findings(self, assessment: Assessment) -> Iterator[Finding]:
-        row, emission = assessment.row, assessment.row.emission
+        row, radiated = assessment.row, assessment.row.radiated
         missing = [field for field, key in _KEYS.items() if reading(row, key) is None]
         if missing and self._needs_both(row):
             fact = say(
@@ -225,10 +225,10 @@ class MeasuredField(Measured):
                 mhz=self.figures["both_fields_below_mhz"],
             )
             key, advice = _KEYS[missing[0]], say("findings.one-field-only.advice", field=missing[0])
-            yield about_mode("one-field-only", "warning", emission.place, emission.regimes, fact, key, advice=advice)
+            yield about_mode("one-field-only", "warning", radiated.place, radiated.regimes, fact, key, advice=advice)
         inquiry = self.figures.get("inquiry")
         is_over = inquiry and assessment.verdict != "fail" and not is_within(assessment.fraction, inquiry["over"])
-        if inquiry and is_over and emission.span[0] < inquiry["below_mhz"]:
+        if inquiry and is_over and radiated.span[0] < inquiry["below_mhz"]:
             fact = say(
                 "findings.over-half-limit.fact",
                 field=assessment.quantity,
@@ -245,7 +245,7 @@ class MeasuredField(Measured):
     def working(self, assessment: Assessment) -> list[Step]:
         row, steps = assessment.row, []
         for comparison in self.comparisons(row, row.conditions.use.environment):
-            field, evidence = comparison.field, row.emission.mode.evidence or ""
+            field, evidence = comparison.field, row.radiated.mode.evidence or ""
             how = say("methods.field.as-measured", field=field, distance_cm=given(row.distance_cm))
             value = given(comparison.value)
             steps.append(Step(QUANTITY_NAMES[field], how, "", f"{value} {FIELD_UNITS[field]}", evidence))
@@ -287,7 +287,7 @@ class MeasuredField(Measured):
             value=value,
             threshold=threshold,
             share=f"{highest_quotient(row.conditions.share_environment)}^{self._power(row)}" if has_share else None,
-            valid=f"{{distance_cm}}>={given(self.least_distance_cm(row.emission.span))}",
+            valid=f"{{distance_cm}}>={given(self.least_distance_cm(row.radiated.span))}",
             passes="FALSE" if self._lacks_h(row) else f"{highest_quotient(environment)}<=1+{NOISE:.0E}",
         )
 

@@ -81,7 +81,7 @@ class MeasuredSar(Measured):
         return next((key for key in keys if reading(row, key) is not None), None)
 
     def obstacle(self, row: Row) -> Finding | None:
-        regime, span = row.conditions.regime.name, row.emission.span
+        regime, span = row.conditions.regime.name, row.radiated.span
         if not lies_within(span, self.figures["mhz"]):
             fact = say(
                 "findings.outside-regime.fact.sar",
@@ -108,7 +108,7 @@ class MeasuredSar(Measured):
             threshold=limit,
             verdict="pass" if is_within(value, limit) else "fail",
             share=value / limits[row.conditions.share_environment],
-            mhz=row.emission.span[1],
+            mhz=row.radiated.span[1],
             distance_cm=row.distance_cm,
             quantity=say("methods.sar.quantity", grams=_GRAMS[key]),
             unit=self.unit,
@@ -135,7 +135,7 @@ class MeasuredSar(Measured):
         as_given = say("methods.sar.as-reported")
         return [
             Step(
-                assessment.quantity, as_given, "", f"{given(assessment.value)} {unit}", row.emission.mode.evidence or ""
+                assessment.quantity, as_given, "", f"{given(assessment.value)} {unit}", row.radiated.mode.evidence or ""
             ),
             Step("Limit", which, "", f"{given(assessment.threshold)} {unit}", self.clause),
             self.verdict_step(assessment),

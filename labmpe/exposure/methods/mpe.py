@@ -2,11 +2,12 @@
 
 from labmpe.exposure import display, physics
 from labmpe.exposure.display import SHORTEST_MPE_DISTANCE_CM, given
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.methods import loop
 from labmpe.exposure.methods.assessment import Assessment, Method, Verdict
 from labmpe.exposure.methods.exemption import share_formula, share_step
 from labmpe.exposure.methods.row import Conditions, Row
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.regimes import Environment, Regime
 from labmpe.exposure.regimes.limits import FIELD_UNITS
 from labmpe.exposure.regimes.thresholds import Source
@@ -16,21 +17,21 @@ from labmpe.messages import say
 _PLANE_WAVE = {"E": "{}² / 377", "H": "377 × {}²", "B": "377 × ({} / (0.4 × π))²"}
 
 
-def far_field_row(conditions: Conditions, emission: Emission, distance_cm: float, excess_db: float) -> Row:
+def far_field_row(conditions: Conditions, radiated: RadiatedPower, distance_cm: float, excess_db: float) -> Row:
     """Where MPE cannot judge the row, its far-field figures are information, and it is inconclusive so far."""
-    if emission.eirp_dbm is None:
-        return Row(emission, distance_cm, None, None, None, None, False, conditions)
-    eirp_mw = physics.from_db(emission.eirp_dbm + excess_db)
+    if radiated.eirp_dbm is None:
+        return Row(radiated, distance_cm, None, None, None, None, False, conditions)
+    eirp_mw = physics.from_db(radiated.eirp_dbm + excess_db)
     density = physics.density_mw_cm2(eirp_mw, distance_cm)
-    limit = conditions.table.lowest(emission.span)
+    limit = conditions.table.lowest(radiated.span)
     ratio = density / limit.mw_cm2 if limit else None
     if ratio is None or distance_cm < SHORTEST_MPE_DISTANCE_CM or conditions.use.body_part == "implant":
-        row = Row(emission, distance_cm, eirp_mw, density, limit, ratio, False, conditions)
+        row = Row(radiated, distance_cm, eirp_mw, density, limit, ratio, False, conditions)
         if conditions.close_mpe and conditions.close_mpe.allows(row):
             row.mpe_applies, row.verdict = True, "pass"
         return row
     verdict: Verdict = "pass" if ratio <= 1 else "fail"
-    return Row(emission, distance_cm, eirp_mw, density, limit, ratio, True, conditions, verdict)
+    return Row(radiated, distance_cm, eirp_mw, density, limit, ratio, True, conditions, verdict)
 
 
 class Mpe(Method):
@@ -91,7 +92,7 @@ def density_step(row: Row) -> Step:
 
 
 def limit_steps(row: Row) -> list[Step]:
-    table, span, limit = row.conditions.table, row.emission.span, row.limit
+    table, span, limit = row.conditions.table, row.radiated.span, row.limit
     if limit is None:
         formula = say("calculation.limit.outside-table", covered_mhz=display.span(table.span), mhz=display.span(span))
         return [Step("Limit", formula, "", "none", table.clause)]
@@ -139,7 +140,7 @@ def loop_steps(row: Row) -> list[Step]:
     if row.loop_ratio is None or row.ratio is None:
         return []
     formula = say("calculation.loop.ratio-formula", formula="ratio × (R/d)⁴")
-    numbers = f"{precise(row.ratio)} × ({precise(loop.reach_cm(row.emission))}/{given(row.distance_cm)})^4"
+    numbers = f"{precise(row.ratio)} × ({precise(loop.reach_cm(row.radiated))}/{given(row.distance_cm)})^4"
     title = say("calculation.loop.ratio-needs-h" if row.needs_measured_field else "calculation.loop.ratio")
     return [Step(title, formula, numbers, display.ratio(row.loop_ratio), "")]
 
@@ -149,3 +150,6 @@ def min_distance_step(row: Row, title: str = "Minimum distance") -> Step:
         return Step(title, say("calculation.distance.no-limit"), "", "none", "")
     numbers = f"{given(row.distance_cm)} × √({precise(row.ratio)})"
     return Step(title, "R = d × √(ratio), rounded up", numbers, f"{display.distance(row.min_distance_cm)} cm", OET_65)
+
+
+keep_former_names(__name__)

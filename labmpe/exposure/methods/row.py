@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 from labmpe.exposure import physics
 from labmpe.exposure.display import SHORTEST_MPE_DISTANCE_CM
+from labmpe.exposure.former import former_attributes, keep_former_names
 from labmpe.exposure.methods import loop
 from labmpe.exposure.methods.assessment import Assessment, Method, Outcome, Use, Verdict
 from labmpe.exposure.methods.exemption import Exemption, ExemptionTest
 from labmpe.exposure.methods.measured import Measured
 from labmpe.exposure.methods.rule import CloseMpe, Rule, SumRule
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.regimes import Environment, Regime
 from labmpe.exposure.regimes.limits import Limit, LimitTable
 
@@ -34,14 +35,15 @@ class Conditions(NamedTuple):
     share_table: LimitTable
 
 
+@former_attributes(emission="radiated")
 @dataclass(slots=True)
 class Row:
-    """An emission as one regime judges it. Most rows need no assessment but their ratio, so each is made on use.
+    """A radiated power under one regime. Most rows need no assessment but their ratio, so each is made on use.
 
     A measured SAR or field has none of the far-field figures: no EIRP, density, limit or ratio.
     """
 
-    emission: Emission
+    radiated: RadiatedPower
     distance_cm: float
     eirp_mw: float | None
     density_mw_cm2: float | None
@@ -115,7 +117,7 @@ class Row:
 
     @property
     def share_limit(self) -> Limit | None:
-        return self.conditions.share_table.lowest(self.emission.span)
+        return self.conditions.share_table.lowest(self.radiated.span)
 
     @property
     def is_shared_against_other_limit(self) -> bool:
@@ -128,7 +130,7 @@ class Row:
     @property
     def loop_factor(self) -> float:
         """How many times higher the ratio that MPE judged is, if the antenna is a loop. For most rows it is 1."""
-        reach_cm = loop.reach_cm(self.emission)
+        reach_cm = loop.reach_cm(self.radiated)
         return loop.ratio_factor(reach_cm, self.distance_cm) if reach_cm and self.mpe_applies else 1.0
 
     @property
@@ -142,8 +144,8 @@ class Row:
 
     @property
     def average_power_mw(self) -> float | None:
-        power_dbm = self.emission.power_dbm
-        return None if power_dbm is None else physics.from_db(power_dbm + self.emission.duty_db)
+        power_dbm = self.radiated.power_dbm
+        return None if power_dbm is None else physics.from_db(power_dbm + self.radiated.duty_db)
 
     @property
     def e_v_m(self) -> float | None:
@@ -153,15 +155,15 @@ class Row:
     @property
     def cap_dbm(self) -> float | None:
         """The mode's cap on radiated power, if it applies under this regime."""
-        cap_dbm = self.emission.mode.fcc_eirp_cap_dbm
+        cap_dbm = self.radiated.mode.fcc_eirp_cap_dbm
         return float(cap_dbm) if cap_dbm is not None and self.conditions.regime.eirp_caps else None
 
     @property
     def cap_gain_dbi(self) -> float | None:
         """The gain at which the row reaches its cap. A duty cycle does not relieve a cap."""
-        if (cap_dbm := self.cap_dbm) is None or (power_dbm := self.emission.power_dbm) is None:
+        if (cap_dbm := self.cap_dbm) is None or (power_dbm := self.radiated.power_dbm) is None:
             return None
-        return cap_dbm - power_dbm - self.emission.burst_db
+        return cap_dbm - power_dbm - self.radiated.burst_db
 
     @property
     def allowed_gain_dbi(self) -> float | None:
@@ -190,7 +192,7 @@ class Row:
         return ExemptionTest.of(found) if (found := self.exempted_by) else None
 
     def as_json(self) -> dict[str, Any]:
-        emission, exemption, mpe = self.emission, self.exempted_by, self.conditions.mpe
+        radiated, exemption, mpe = self.radiated, self.exempted_by, self.conditions.mpe
         method = value = threshold = unit = exclusion_value = None
         if self.mpe_applies and self.limit:
             method, value, threshold, unit = mpe.id, self.density_mw_cm2, self.limit.mw_cm2, mpe.unit
@@ -198,16 +200,16 @@ class Row:
             method, value, threshold, unit = found.method.id, found.value, found.threshold, found.unit
             exclusion_value = found.exclusion.unrounded if found.exclusion else None
         return {
-            "path": emission.place.path,
-            "radio": emission.radio.name,
-            "mode": emission.mode.name,
-            "configuration": emission.mode.configuration,
-            "channel": emission.measurement and emission.measurement.channel,
-            "mhz": emission.mhz,
+            "path": radiated.place.path,
+            "radio": radiated.radio.name,
+            "mode": radiated.mode.name,
+            "configuration": radiated.mode.configuration,
+            "channel": radiated.measurement and radiated.measurement.channel,
+            "mhz": radiated.mhz,
             "limit_mhz": self.limit and self.limit.mhz,
-            "power_dbm": emission.power_dbm,
-            "gain_dbi": emission.gain_dbi,
-            "eirp_dbm": emission.eirp_dbm,
+            "power_dbm": radiated.power_dbm,
+            "gain_dbi": radiated.gain_dbi,
+            "eirp_dbm": radiated.eirp_dbm,
             "distance_cm": self.distance_cm,
             "density_mw_cm2": self.density_mw_cm2,
             "e_v_m": self.e_v_m,
@@ -224,3 +226,6 @@ class Row:
             "exclusion_value": exclusion_value,
             "verdict": self.verdict,
         }
+
+
+keep_former_names(__name__)

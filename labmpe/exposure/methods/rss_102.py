@@ -54,13 +54,13 @@ class EirpBased(Exemption):
         return Threshold(mw, self.cell_over(span).mhz, distance_cm, self.sources, share_factor=None)
 
     def formulas(self, assessment: Assessment) -> Formulas:
-        cell = self.cell_over(assessment.row.emission.span).cell
+        cell = self.cell_over(assessment.row.radiated.span).cell
         return Formulas("{eirp_mw}", f"1000*{cell_spreadsheet(cell)}", None, f"NOT({IS_CLOSE})")
 
     def cell_over(self, span: Span) -> CellAt:
         return lowest_cell((each for each in self.ranges if each.low_mhz <= span[1] and span[0] < each.high_mhz), span)
 
     def threshold_working(self, assessment: Assessment, threshold: str) -> Iterator[Step]:
-        _, mhz, cell = self.cell_over(assessment.row.emission.span)
+        _, mhz, cell = self.cell_over(assessment.row.radiated.span)
         formula, numbers = f"threshold = {cell_formula(cell)} W", f"1000 × {cell_numbers(cell, mhz)}"
         yield Step(say("methods.threshold.at-frequency", mhz=given(mhz)), formula, numbers, threshold, self.clause)

@@ -73,14 +73,14 @@ class TableExemption(Exemption):
         return self._statement({part for each in used for part in self._parts_used(each.row)})
 
     def share_statement_for(self, counted: Sequence[Assessment]) -> str:
-        return self._share_statement({lies_within(each.row.emission.span, self.above["mhz"]) for each in counted})
+        return self._share_statement({lies_within(each.row.radiated.span, self.above["mhz"]) for each in counted})
 
     def _parts_used(self, row: Row) -> Iterator[str]:
         if not self._uses_table(row):
-            yield "above" if lies_within(row.emission.span, self.above["mhz"]) else "implant"
+            yield "above" if lies_within(row.radiated.span, self.above["mhz"]) else "implant"
             return
         yield "table"
-        if row.emission.span[1] > self.lines_mhz[-1]:
+        if row.radiated.span[1] > self.lines_mhz[-1]:
             yield "continued"
         if self.factor(use := row.conditions.use) != 1:
             yield "occupational" if use.environment == "occupational" else "limb"
@@ -110,7 +110,7 @@ class TableExemption(Exemption):
         return Threshold(mw * factor, mhz, distance_cm, tuple(sources[key] for key in keys), figures["share"])
 
     def assess(self, row: Row) -> Assessment | None:
-        if (found := super().assess(row)) and lies_within(row.emission.span, self.above["mhz"]):
+        if (found := super().assess(row)) and lies_within(row.radiated.span, self.above["mhz"]):
             # One source covers both the limit and the share there.
             found.share_sources = ()
         return found
@@ -156,13 +156,13 @@ class TableExemption(Exemption):
         return PrintedTable("Exemption limits (mW)", ("f (MHz)", *self._column_names()), rows, frozenset(marked))
 
     def _uses_table(self, row: Row) -> bool:
-        return row.conditions.use.body_part != "implant" and not lies_within(row.emission.span, self.above["mhz"])
+        return row.conditions.use.body_part != "implant" and not lies_within(row.radiated.span, self.above["mhz"])
 
     def threshold_working(self, assessment: Assessment, threshold: str) -> Iterator[Step]:
         row, mhz = assessment.row, assessment.mhz
         yield from greater_of_power_and_eirp_steps(assessment)
         if not self._uses_table(row):
-            is_above = lies_within(row.emission.span, self.above["mhz"])
+            is_above = lies_within(row.radiated.span, self.above["mhz"])
             formula = say("methods.rss-102.above-table" if is_above else "methods.rss-102.implant")
             yield Step("Threshold", formula, "", threshold, self.clause)
             return
@@ -206,7 +206,7 @@ class TableExemption(Exemption):
         tests = [*(f">={mm}*(1-{NOISE:.0E})" for mm in others), beyond]
         column = "+".join(["1", *(f"(10*{{distance_cm}}{test})" for test in tests)])
         # Each column has its own frequency of the lowest limit.
-        low, high = row.emission.span
+        low, high = row.radiated.span
         frequencies = sorted({low, high, *(mhz for mhz in self.lines_mhz if low < mhz < high)})
         limits = []
         for n in range(len(self.columns_mm)):

@@ -4,8 +4,9 @@ from collections import defaultdict
 
 from labmpe.exposure import display, physics
 from labmpe.exposure.display import db, given
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.power.gain import RULES, SOURCE, array_gain_db
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.steps import OET_65, Step, added, term
 from labmpe.messages import say
 
@@ -13,14 +14,14 @@ _RADIATED = "FCC KDB 412172 D01"
 _TUNE_UP = "FCC KDB 447498, maximum tune-up power"
 
 
-def gain_steps(emission: Emission) -> list[Step]:
-    if emission.gain_dbi is None:
+def gain_steps(radiated: RadiatedPower) -> list[Step]:
+    if radiated.gain_dbi is None:
         return [Step("Gain", say("calculation.gain.unknown"), "", "unknown", "")]
-    value = f"{db(emission.gain_dbi)} dBi"
-    if not emission.antenna_gains_dbi:
+    value = f"{db(radiated.gain_dbi)} dBi"
+    if not radiated.antenna_gains_dbi:
         return [Step("Directional gain", "G, as declared for the mode", "", value, "")]
     alike = defaultdict(list)
-    for antenna, net_dbi in zip(emission.antennas, emission.antenna_gains_dbi, strict=True):
+    for antenna, net_dbi in zip(radiated.antennas, radiated.antenna_gains_dbi, strict=True):
         alike[net_dbi, antenna.cable_loss_db].append(antenna.name)
     steps = [
         Step(
@@ -32,15 +33,15 @@ def gain_steps(emission: Emission) -> list[Step]:
         )
         for (net_dbi, loss_db), names in alike.items()
     ]
-    if len(emission.antennas) > 1:
-        rule = RULES[emission.mode.gain_rule]
+    if len(radiated.antennas) > 1:
+        rule = RULES[radiated.mode.gain_rule]
         title = say("calculation.gain.directional", use=rule.use)
-        steps.append(Step(title, f"G = {rule.formula}", _rule(emission), value, SOURCE))
+        steps.append(Step(title, f"G = {rule.formula}", _rule(radiated), value, SOURCE))
     return steps
 
 
-def _rule(emission: Emission) -> str:
-    mode, gains = emission.mode, [db(gain) for gain in emission.antenna_gains_dbi]
+def _rule(radiated: RadiatedPower) -> str:
+    mode, gains = radiated.mode, [db(gain) for gain in radiated.antenna_gains_dbi]
     if mode.gain_rule == "correlated":
         return f"10·log[({' + '.join(f'10^({gain}/20)' for gain in gains)})² / {len(gains)}]"
     if mode.gain_rule == "uncorrelated":
@@ -51,8 +52,8 @@ def _rule(emission: Emission) -> str:
     return f"{highest} + min(5·{spread}, 3)" if array_gain_db(mode) else highest
 
 
-def _radiated_step(emission: Emission) -> Step:
-    reading, value = emission.measurement, f"{db(emission.radiated_dbm)} dBm"
+def _radiated_step(radiated: RadiatedPower) -> Step:
+    reading, value = radiated.measurement, f"{db(radiated.radiated_dbm)} dBm"
     assert reading
     if reading.erp_dbm is not None:
         numbers = f"{given(reading.erp_dbm)} + {physics.DIPOLE_GAIN_DB}"
@@ -65,14 +66,14 @@ def _radiated_step(emission: Emission) -> Step:
     return Step("Measured EIRP", "EIRP, as measured", "", value, "")
 
 
-def total_steps(emission: Emission) -> list[Step]:
-    reading, value = emission.measurement, f"{db(emission.measured_dbm)} dBm"
-    if emission.radiated_dbm is not None:
-        if emission.gain_dbi is None:
-            return [_radiated_step(emission)]
-        numbers = f"{db(emission.radiated_dbm)} − {term(db(emission.gain_dbi))}"
-        return [_radiated_step(emission), Step("Measured power", "P = EIRP − G", numbers, value, _RADIATED)]
-    if reading is None or emission.measured_dbm is None:
+def total_steps(radiated: RadiatedPower) -> list[Step]:
+    reading, value = radiated.measurement, f"{db(radiated.measured_dbm)} dBm"
+    if radiated.radiated_dbm is not None:
+        if radiated.gain_dbi is None:
+            return [_radiated_step(radiated)]
+        numbers = f"{db(radiated.radiated_dbm)} − {term(db(radiated.gain_dbi))}"
+        return [_radiated_step(radiated), Step("Measured power", "P = EIRP − G", numbers, value, _RADIATED)]
+    if reading is None or radiated.measured_dbm is None:
         return [Step("Measured power", say("calculation.power.no-reading"), "", "none", "")]
     if reading.chains_dbm and len(reading.chains_dbm) > 1:
         numbers = f"10·log({' + '.join(f'10^({given(chain)}/10)' for chain in reading.chains_dbm)})"
@@ -81,35 +82,38 @@ def total_steps(emission: Emission) -> list[Step]:
     return [Step("Measured power", "P, as measured", "", value, "")]
 
 
-def power_steps(emission: Emission) -> list[Step]:
-    mode, title = emission.mode, "Evaluated power"
-    if emission.power_dbm is None:
+def power_steps(radiated: RadiatedPower) -> list[Step]:
+    mode, title = radiated.mode, "Evaluated power"
+    if radiated.power_dbm is None:
         return [Step(title, say("calculation.power.unknown"), "", "unknown", "")]
-    value, measured = f"{db(emission.power_dbm)} dBm", db(emission.measured_dbm)
+    value, measured = f"{db(radiated.power_dbm)} dBm", db(radiated.measured_dbm)
     if mode.target_dbm is None:
         numbers = f"{measured} + {given(mode.tolerance_db)}"
-        return [*total_steps(emission), Step(title, "P = measured + tolerance", numbers, value, _TUNE_UP)]
+        return [*total_steps(radiated), Step(title, "P = measured + tolerance", numbers, value, _TUNE_UP)]
     tune_up = f"{given(mode.target_dbm)} + {given(mode.tolerance_db)}"
-    if emission.measured_dbm is None:
+    if radiated.measured_dbm is None:
         return [Step(title, "P = target + tolerance", tune_up, value, _TUNE_UP)]
     formula = "P = max(measured, target + tolerance)"
-    return [*total_steps(emission), Step(title, formula, f"max({measured}, {tune_up})", value, _TUNE_UP)]
+    return [*total_steps(radiated), Step(title, formula, f"max({measured}, {tune_up})", value, _TUNE_UP)]
 
 
-def eirp_steps(emission: Emission) -> list[Step]:
-    mode = emission.mode
-    if emission.eirp_dbm is None:
+def eirp_steps(radiated: RadiatedPower) -> list[Step]:
+    mode = radiated.mode
+    if radiated.eirp_dbm is None:
         return []
-    if emission.power_dbm is None:
-        steps, formula = total_steps(emission), "EIRP = measured EIRP + tolerance"
-        terms = [db(emission.radiated_dbm), given(mode.tolerance_db)]
+    if radiated.power_dbm is None:
+        steps, formula = total_steps(radiated), "EIRP = measured EIRP + tolerance"
+        terms = [db(radiated.radiated_dbm), given(mode.tolerance_db)]
     else:
-        steps, formula = [*gain_steps(emission), *power_steps(emission)], "EIRP = P + G"
-        terms = [db(emission.power_dbm), db(emission.gain_dbi)]
-    if emission.duty_db:
+        steps, formula = [*gain_steps(radiated), *power_steps(radiated)], "EIRP = P + G"
+        terms = [db(radiated.power_dbm), db(radiated.gain_dbi)]
+    if radiated.duty_db:
         formula += " + 10·log(duty cycle)"
         terms.append(f"10·log({given(mode.duty_cycle_percent)}/100)")
     elif mode.power_kind == "time-averaged":
         formula = say("calculation.power.includes-duty-cycle", formula=formula)
-    value = f"{db(emission.eirp_dbm)} dBm = {display.milliwatts(physics.from_db(emission.eirp_dbm))} mW"
+    value = f"{db(radiated.eirp_dbm)} dBm = {display.milliwatts(physics.from_db(radiated.eirp_dbm))} mW"
     return [*steps, Step("EIRP", formula, added(terms), value, OET_65)]
+
+
+keep_former_names(__name__)

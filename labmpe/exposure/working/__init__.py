@@ -28,17 +28,17 @@ keep_former_names(__name__)
 
 def _method_steps(regime_result: RegimeResult, row: Row) -> list[Step]:
     """From the readings to the verdict, by whatever method decides."""
-    return [*eirp_steps(row.emission), *(ratio_steps(row) if row.mpe_applies else exemption_steps(regime_result, row))]
+    return [*eirp_steps(row.radiated), *(ratio_steps(row) if row.mpe_applies else exemption_steps(regime_result, row))]
 
 
 _STEPS: dict[str, Callable[[RegimeResult, Row], list[Step]]] = {
-    "total": lambda _, row: total_steps(row.emission),
-    "power": lambda _, row: power_steps(row.emission),
-    "gain": lambda _, row: gain_steps(row.emission),
-    "eirp": lambda _, row: eirp_steps(row.emission),
-    "density": lambda _, row: [*eirp_steps(row.emission), density_step(row)],
+    "total": lambda _, row: total_steps(row.radiated),
+    "power": lambda _, row: power_steps(row.radiated),
+    "gain": lambda _, row: gain_steps(row.radiated),
+    "eirp": lambda _, row: eirp_steps(row.radiated),
+    "density": lambda _, row: [*eirp_steps(row.radiated), density_step(row)],
     "limit": lambda _, row: limit_steps(row),
-    "ratio": lambda _, row: [*eirp_steps(row.emission), *ratio_steps(row)],
+    "ratio": lambda _, row: [*eirp_steps(row.radiated), *ratio_steps(row)],
     "min_distance": lambda _, row: [ratio_step(row), min_distance_step(row)],
     "max_gain": max_gain_steps,
     "exemption": exemption_steps,
@@ -51,7 +51,7 @@ def row_working(judged: RegimeResult, row: Row, figure: str) -> list[Step]:
     """The steps that lead to one of FIGURES. The last is the figure itself, or else a caution about it."""
     if figure not in _STEPS:
         raise BadInput.at("figure", say("calculation.unknown-figure", figure=quote(figure), figures=", ".join(FIGURES)))
-    return measured_steps(row) if row.emission.is_measured else _STEPS[figure](judged, row)
+    return measured_steps(row) if row.radiated.is_measured else _STEPS[figure](judged, row)
 
 
 def group_working(judged: RegimeResult, group: Group) -> list[Step]:
@@ -88,7 +88,7 @@ def regime_working(judged: RegimeResult) -> list[Step]:
         Step("Margin", formula, f"−10·log({precise(judged.ratio)})", margin, ""),
         _group_distance_step(farthest)
         if isinstance(farthest, Group)
-        else min_distance_step(farthest, say("calculation.distance.of", place=farthest.emission.place.label)),
+        else min_distance_step(farthest, say("calculation.distance.of", place=farthest.radiated.place.label)),
         *_worst_loop_steps(judged),
     ]
 
@@ -107,7 +107,7 @@ def _worst_loop_steps(regime_result: RegimeResult) -> list[Step]:
     """Why the figures before these do not hold, if they do not."""
     if rows := [row for row in regime_result.rows if row.needs_measured_field]:
         row = max(rows, key=lambda row: row.loop_ratio or 0)
-        return [step._replace(title=f"{row.emission.place.label}. {step.title}") for step in loop_steps(row)]
+        return [step._replace(title=f"{row.radiated.place.label}. {step.title}") for step in loop_steps(row)]
     return next((_loop_sum_steps(group) for group in regime_result.groups if group.needs_measured_field), [])
 
 
@@ -120,7 +120,7 @@ def _loop_sum_steps(group: Group) -> list[Step]:
 
 
 def _worst_row_step(row: Row) -> Step:
-    return ratio_step(row)._replace(title=say("calculation.ratio.highest", place=row.emission.place.label))
+    return ratio_step(row)._replace(title=say("calculation.ratio.highest", place=row.radiated.place.label))
 
 
 def _sum_steps(regime_result: RegimeResult, group: Group) -> list[Step]:

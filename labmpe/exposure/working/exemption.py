@@ -52,7 +52,7 @@ def several_sources_steps(judged: RegimeResult, group: Group) -> list[Step]:
 def _share_step(row: Row) -> Step:
     if (counted := row.counted_by) and (step := counted.method.share_working(counted)):
         return step
-    return Step(say("methods.share.title", place=row.emission.place.label), say("methods.share.none"), "", "none", "")
+    return Step(say("methods.share.title", place=row.radiated.place.label), say("methods.share.none"), "", "none", "")
 
 
 keep_former_names(__name__, now_in=("methods.fcc_1307", "exemptions"))

@@ -10,11 +10,11 @@ from labmpe.messages import say
 
 
 def max_gain_steps(judged: RegimeResult, row: Row) -> list[Step]:
-    title, gain_dbi = "Maximum gain", row.emission.gain_dbi
+    title, gain_dbi = "Maximum gain", row.radiated.gain_dbi
     if gain_dbi is None or row.ratio is None:
         reason = say("calculation.max-gain.no-gain" if gain_dbi is None else "calculation.max-gain.no-limit")
         return [Step(title, reason, "", "unknown", "")]
-    steps, radio = [ratio_step(row)], row.emission.radio.name
+    steps, radio = [ratio_step(row)], row.radiated.radio.name
     others, own, by_shares = share_of_others(judged.groups).get(radio, 0), row.ratio, False
     shares = share_of_others_in_sums(judged.groups).get(radio)
     by_mpe = judged.conditions.mpe.assess(row)

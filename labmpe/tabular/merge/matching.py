@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from labmpe.exposure.evaluation.schema import Evaluation, Measurement, Mode
-from labmpe.exposure.power.emissions import band_of
 from labmpe.exposure.power.gain import BandGain, directional_gain_dbi
+from labmpe.exposure.power.radiated import band_of
 from labmpe.exposure.technologies import WIFI, technologies_of_radio
 from labmpe.tabular.readings.row import Row
 from labmpe.tabular.vocabulary import bands

@@ -25,7 +25,7 @@ def mode(rows: Sequence[Row]) -> list[Measure]:
 
 
 def channel(rows: Sequence[Row]) -> list[Measure]:
-    return [_OF.channel()] if any(row.emission.measurement and row.emission.measurement.channel for row in rows) else []
+    return [_OF.channel()] if any(row.radiated.measurement and row.radiated.measurement.channel for row in rows) else []
 
 
 def chains(rows: Sequence[Row]) -> list[Measure]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from labmpe.exposure import display
 from labmpe.exposure.evaluation.schema import Antenna
-from labmpe.exposure.power.emissions import Emission
 from labmpe.exposure.power.gain import RULES, SOURCE
+from labmpe.exposure.power.radiated import RadiatedPower
 from reports.documents.model import Block, Column, Line, Paragraph, Section, Table
 from reports.documents.model.ordering import grouped
 from reports.documents.model.text import Text, listed, typeset
@@ -36,25 +36,25 @@ def blocks(report: Report) -> list[Block]:
 def _gains_without_table(report: Report) -> list[Block]:
     """The declared gains, which no table of antennas has. Where there is no gain at all, it says that."""
     words, db = report.words, report.notation.db
-    with_gain = [emission for emission in report.with_power if emission.gain_dbi is not None]
+    with_gain = [radiated for radiated in report.with_power if radiated.gain_dbi is not None]
     if not with_gain:
         return [Paragraph(words("gain.none"))] if report.with_power else []
-    declared = grouped(filter(cells.is_declared, with_gain), lambda emission: emission.gain_dbi or 0)
+    declared = grouped(filter(cells.is_declared, with_gain), lambda radiated: radiated.gain_dbi or 0)
     if not declared:
         return []
     if len(declared) == 1 and all(map(cells.is_declared, report.with_power)):
         return [Paragraph(words("gain.all_declared", dbi=db(min(declared))))]
-    by_radio = grouped((e for alike in declared.values() for e in alike), lambda emission: emission.radio.name)
+    by_radio = grouped((e for alike in declared.values() for e in alike), lambda radiated: radiated.radio.name)
     gains = []
-    for radio, emissions in by_radio.items():
-        low, high = (db(end(emission.gain_dbi or 0 for emission in emissions)) for end in (min, max))
+    for radio, radiated_powers in by_radio.items():
+        low, high = (db(end(radiated.gain_dbi or 0 for radiated in radiated_powers)) for end in (min, max))
         dbi = low if low == high else words("gain.range", first=low, last=high)
         gains.append(words("gain.of_radio", dbi=dbi, radio=radio))
     return [Paragraph(words("gain.some_declared", gains=listed(gains)))]
 
 
 def _used(report: Report) -> list[Antenna]:
-    names = {antenna.name for emission in report.result.emissions for antenna in emission.antennas}
+    names = {antenna.name for radiated in report.result.radiated_powers for antenna in radiated.antennas}
     return [antenna for antenna in report.result.evaluation.antennas if antenna.name in names]
 
 
@@ -116,7 +116,7 @@ def gain_table(report: Report) -> list[Block]:
 
     Left out where every gain in the results is that of the one kind of antenna, as its table gives it.
     """
-    entries = [e for emissions in report.bands.values() for e in cells.distinct_gains(emissions)]
+    entries = [e for radiated_powers in report.bands.values() for e in cells.distinct_gains(radiated_powers)]
     antennas = _used(report)
     one_kind = len({(antenna.gains, antenna.cable_loss_db) for antenna in antennas}) == 1
     as_listed = all(e.gain_dbi in e.antenna_gains_dbi for e in entries) and not any(a.cable_loss_db for a in antennas)
@@ -130,11 +130,11 @@ def gain_table(report: Report) -> list[Block]:
     columns.append(Column(report.heading("gain_rule"), "code"))
     columns += [Column(report.heading("calculation"), "words")] if is_calculated else []
 
-    def described(emission: Emission) -> tuple[Text, ...]:
-        texts: list[Text] = [cells.joined_names(report, emission.mode.antennas), cells.rule_name(report, emission)]
+    def described(radiated: RadiatedPower) -> tuple[Text, ...]:
+        texts: list[Text] = [cells.joined_names(report, radiated.mode.antennas), cells.rule_name(report, radiated)]
         if is_calculated:
-            texts.append(cells.gain_calculation(report, emission) if cells.is_combined(emission) else display.NOTHING)
-        return *texts, report.notation.db(emission.gain_dbi)
+            texts.append(cells.gain_calculation(report, radiated) if cells.is_combined(radiated) else display.NOTHING)
+        return *texts, report.notation.db(radiated.gain_dbi)
 
     def gains_of(band: Band) -> tuple[str, str, tuple[tuple[Text, ...], ...]]:
         return band.radio, band.configuration, tuple(map(described, cells.distinct_gains(report.bands[band])))
@@ -153,10 +153,10 @@ def gain_rules(report: Report) -> list[Block]:
 
 
 def _gain_notes(report: Report) -> Iterator[list[Text]]:
-    emissions, words = report.result.emissions, report.words
+    radiated_powers, words = report.result.radiated_powers, report.words
     if any(antenna.cable_loss_db for antenna in _used(report)):
         yield [words("gain.cable_loss")]
-    combined = grouped(filter(cells.is_combined, emissions), lambda emission: emission.mode.gain_rule)
+    combined = grouped(filter(cells.is_combined, radiated_powers), lambda radiated: radiated.mode.gain_rule)
     with_formula = {name for name, of_rule in combined.items() if not all(map(cells.is_highest_gain, of_rule))}
     for name in combined:
         rule = RULES[name]
@@ -165,7 +165,7 @@ def _gain_notes(report: Report) -> Iterator[list[Text]]:
     if with_formula:
         has_streams = not with_formula.issubset(cells.SUMMING_RULES)
         yield [words.typeset("gain.symbols"), words.typeset("gain.streams") if has_streams else ""]
-    if any(map(cells.is_declared, emissions)):
+    if any(map(cells.is_declared, radiated_powers)):
         yield [words("gain.declared_note")]
 
 

@@ -46,9 +46,9 @@ def _sentences(report: Report, rows: Sequence[Row]) -> Iterator[str]:
     if body_part == "limb":
         yield words("classification.limb")
     if far := [row for row in rows if not row.is_close]:
-        close_radios = {row.emission.radio.name for row in close}
+        close_radios = {row.radiated.radio.name for row in close}
         names = (
-            f"{radio} ({row.emission.mode.name})" if (radio := row.emission.radio.name) in close_radios else radio
+            f"{radio} ({row.radiated.mode.name})" if (radio := row.radiated.radio.name) in close_radios else radio
             for row in far
         )
         yield words("classification.far_radios", radios=listed(dict.fromkeys(names)), distance_cm=distances_cm(far))

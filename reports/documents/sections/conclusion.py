@@ -77,7 +77,7 @@ def _by_other_methods(report: Report, regime_result: RegimeResult) -> Iterator[s
     assert part
     if part.outcome is None:
         is_group = isinstance(part, Group)
-        label = part.place.label if isinstance(part, Group) else part.emission.place.label
+        label = part.place.label if isinstance(part, Group) else part.radiated.place.label
         yield words("conclusion.no_sum", radios=label) if is_group else words("conclusion.no_method", row=label)
     else:
         name, value, threshold = deciding_figures(report, part)
@@ -88,15 +88,15 @@ def _by_other_methods(report: Report, regime_result: RegimeResult) -> Iterator[s
         return
     rows, groups = regime_result.rows, regime_result.groups
     failing = [row for row in rows if row.verdict == "fail"]
-    unmeasured = [row for row in rows if row.is_close and not row.emission.is_measured and not row.mpe_applies]
+    unmeasured = [row for row in rows if row.is_close and not row.radiated.is_measured and not row.mpe_applies]
     has_open_row = any(row.verdict != "pass" for row in unmeasured)
     open_radios = {radio for group in groups if group.verdict == "inconclusive" for radio in group.radios}
     applies = {
-        "measured_over": any(row.emission.is_measured for row in failing),
+        "measured_over": any(row.radiated.is_measured for row in failing),
         "density_over": any(row.mpe_applies for row in failing) or any(group.verdict == "fail" for group in groups),
         "sum_over": any(group.verdict == "inconclusive" for group in groups),
         "too_close": has_open_row,
-        "too_close_together": not has_open_row and any(row.emission.radio.name in open_radios for row in unmeasured),
+        "too_close_together": not has_open_row and any(row.radiated.radio.name in open_radios for row in unmeasured),
     }
     yield from (words(f"conclusion.{name}") for name, is_so in applies.items() if is_so)
 
@@ -104,7 +104,7 @@ def _by_other_methods(report: Report, regime_result: RegimeResult) -> Iterator[s
 def _reasons_of_pass(report: Report, regime_result: RegimeResult) -> Iterator[str]:
     words, rows = report.words, regime_result.rows
     exempt = [each for each in report.assessed(regime_result).decided if each.method.kind != "measured"]
-    has_limits = any(row.mpe_applies or row.emission.is_measured for row in rows)
+    has_limits = any(row.mpe_applies or row.radiated.is_measured for row in rows)
     if exempt:
         yield words(
             "conclusion.some_exempt" if has_limits else "conclusion.exempt", clause=listed(documents_of(exempt))
@@ -116,7 +116,7 @@ def _reasons_of_pass(report: Report, regime_result: RegimeResult) -> Iterator[st
 def _label(report: Report, part: Group | Row) -> str:
     if isinstance(part, Group):
         return report.words("conclusion.together", radios=part.place.label)
-    return part.emission.place.label
+    return part.radiated.place.label
 
 
 def _worst_case(report: Report, regime_result: RegimeResult) -> str:

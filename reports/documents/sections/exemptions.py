@@ -51,7 +51,7 @@ def _lines(report: Report, regime_result: RegimeResult, groups: Sequence[Group])
     by_fraction = {radio for group in groups if not is_exempt_by_power(group) for radio in group.radios}
     by_power = {radio for group in groups if is_exempt_by_power(group) for radio in group.radios}
     for rows in filter(None, map(mpe_rows, report.row_sets(regime_result))):
-        radio = rows[0].emission.radio.name
+        radio = rows[0].radiated.radio.name
         chosen = [max(rows, key=_least_fraction)]
         if radio in by_power:
             chosen.append(max(rows, key=lambda row: row.average_power_mw or 0))

@@ -76,7 +76,7 @@ def _sentences(report: Report, regime_result: RegimeResult, language: Language) 
         parts = _near_and_far(regime_result)
         for rows in parts:
             name, clause = _kind_of_statement(rows, words("and"))
-            radios = listed(dict.fromkeys(row.emission.radio.name for row in rows), words("and"))
+            radios = listed(dict.fromkeys(row.radiated.radio.name for row in rows), words("and"))
             if len(parts) > 1:
                 name = "contact_of_radios" if name in ("contact", "measured_contact") else "distance_of_radios"
             distance_cm, body = (
@@ -116,7 +116,7 @@ def _kind_of_statement(rows: Sequence[Row], last_joint: str) -> tuple[str, str]:
     decided = [assessment for row in rows if (assessment := row.decided_by)]
     counted = [assessment for row in rows if (assessment := row.counted_by)]
     in_contact = all(map(_holds_in_contact, (*decided, *counted)))
-    if any(row.emission.is_measured for row in rows):
+    if any(row.radiated.is_measured for row in rows):
         return "measured_contact" if in_contact else "distance", ""
     return "contact" if in_contact else "exempt", listed(documents_of(decided), last_joint)
 
@@ -128,7 +128,7 @@ def _holds_in_contact(assessment: Assessment) -> bool:
         return row.distance_cm <= MEASURED_IN_CONTACT_CM
     if row.distance_cm > CONTACT_CM or not isinstance(method, Exemption):
         return False
-    threshold = method.threshold(row.emission.span, 0, row.conditions.use)
+    threshold = method.threshold(row.radiated.span, 0, row.conditions.use)
     return threshold is not None and threshold.mw >= assessment.threshold
 
 

@@ -8,15 +8,15 @@ from reports.documents.tables.report import Report
 
 
 def power_statement(report: Report) -> list[Block]:
-    emissions = report.with_power
-    if not emissions:
+    radiated_powers = report.with_power
+    if not radiated_powers:
         return []
     applies = {
-        "chains": any(len(e.measurement.chains_dbm or ()) > 1 for e in emissions if e.measurement),
-        "target": any(e.mode.target_dbm is not None for e in emissions),
-        "tolerance": any(e.mode.target_dbm is None and e.mode.tolerance_db for e in emissions),
-        "duty": any(e.duty_db for e in emissions),
-        "radiated": any(e.radiated_dbm is not None for e in emissions),
+        "chains": any(len(e.measurement.chains_dbm or ()) > 1 for e in radiated_powers if e.measurement),
+        "target": any(e.mode.target_dbm is not None for e in radiated_powers),
+        "tolerance": any(e.mode.target_dbm is None and e.mode.tolerance_db for e in radiated_powers),
+        "duty": any(e.duty_db for e in radiated_powers),
+        "radiated": any(e.radiated_dbm is not None for e in radiated_powers),
     }
     sentences = [*_kinds(report), *(_sentence(report, name) for name, is_so in applies.items() if is_so)]
     if source := report.device_fact("source_report"):
@@ -32,10 +32,10 @@ def _sentence(report: Report, name: str) -> str:
 
 def _kinds(report: Report) -> Iterator[str]:
     words = report.words
-    by_kind = grouped(report.with_power, lambda emission: emission.mode.power_kind)
+    by_kind = grouped(report.with_power, lambda radiated: radiated.mode.power_kind)
     usual = max(by_kind, key=lambda kind: len(by_kind[kind]))
     yield words("power.kind", kind=words(f"power.{usual}"))
-    for kind, emissions in by_kind.items():
+    for kind, radiated_powers in by_kind.items():
         if kind != usual:
-            modes = dict.fromkeys(emission.place.of_mode().label for emission in emissions)
+            modes = dict.fromkeys(radiated.place.of_mode().label for radiated in radiated_powers)
             yield words("power.other_kind", modes="; ".join(modes), kind=words(f"power.{kind}"))

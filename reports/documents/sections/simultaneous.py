@@ -19,7 +19,7 @@ ID = "simultaneous"
 def _none(report: Report) -> list[Block]:
     """With one radio there is nothing to say."""
     has_groups = any(regime_result.groups for regime_result in report.result.regimes)
-    radios = {emission.radio.name for emission in report.result.emissions}
+    radios = {radiated.radio.name for radiated in report.result.radiated_powers}
     return [Paragraph(report.words("sum.none"))] if len(radios) > 1 and not has_groups else []
 
 

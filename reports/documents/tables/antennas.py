@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from labmpe.exposure import display
-from labmpe.exposure.power.emissions import Emission
 from labmpe.exposure.power.gain import RULES, array_gain_db
+from labmpe.exposure.power.radiated import RadiatedPower
 from reports.documents.model.ordering import grouped
 from reports.documents.model.text import Text, typeset
 from reports.documents.tables.presentation import Presentation
@@ -23,50 +23,50 @@ def joined_names(shown: Presentation, names: Sequence[str], joint: str = " + ") 
     return joint.join(names) or display.NOTHING
 
 
-def names_repeat(emissions: Iterable[Emission]) -> bool:
+def names_repeat(radiated_powers: Iterable[RadiatedPower]) -> bool:
     """Whether it takes their antennas to tell some of these modes apart."""
-    alike = grouped(emissions, lambda e: (e.radio.name, e.mode.name, e.mode.configuration, e.band))
-    return any(len({emission.mode.antennas for emission in same}) > 1 for same in alike.values())
+    alike = grouped(radiated_powers, lambda e: (e.radio.name, e.mode.name, e.mode.configuration, e.band))
+    return any(len({radiated.mode.antennas for radiated in same}) > 1 for same in alike.values())
 
 
-def chain_count(emission: Emission) -> str:
-    readings = emission.measurement and emission.measurement.chains_dbm
-    return str(len(emission.antennas or readings or ()) or display.NOTHING)
+def chain_count(radiated: RadiatedPower) -> str:
+    readings = radiated.measurement and radiated.measurement.chains_dbm
+    return str(len(radiated.antennas or readings or ()) or display.NOTHING)
 
 
-def is_declared(emission: Emission) -> bool:
-    return emission.gain_dbi is not None and not emission.antenna_gains_dbi
+def is_declared(radiated: RadiatedPower) -> bool:
+    return radiated.gain_dbi is not None and not radiated.antenna_gains_dbi
 
 
-def is_combined(emission: Emission) -> bool:
-    return len(emission.antenna_gains_dbi) > 1
+def is_combined(radiated: RadiatedPower) -> bool:
+    return len(radiated.antenna_gains_dbi) > 1
 
 
-def is_highest_gain(emission: Emission) -> bool:
+def is_highest_gain(radiated: RadiatedPower) -> bool:
     """Whether its rule takes the highest antenna and adds nothing."""
-    return emission.mode.gain_rule not in SUMMING_RULES and not array_gain_db(emission.mode)
+    return radiated.mode.gain_rule not in SUMMING_RULES and not array_gain_db(radiated.mode)
 
 
-def rule_name(shown: Presentation, emission: Emission) -> str:
-    if is_combined(emission):
-        return RULES[emission.mode.gain_rule].name
-    if emission.gain_dbi is None:
+def rule_name(shown: Presentation, radiated: RadiatedPower) -> str:
+    if is_combined(radiated):
+        return RULES[radiated.mode.gain_rule].name
+    if radiated.gain_dbi is None:
         return shown.words("gain.in_reading")
-    return shown.words("gain.declared" if is_declared(emission) else "gain.one_antenna")
+    return shown.words("gain.declared" if is_declared(radiated) else "gain.one_antenna")
 
 
-def distinct_gains(emissions: Iterable[Emission]) -> list[Emission]:
-    """One emission for each different way in which a gain comes about."""
+def distinct_gains(radiated_powers: Iterable[RadiatedPower]) -> list[RadiatedPower]:
+    """One radiated power for each different way in which a gain comes about."""
     ways = grouped(
-        (emission for emission in emissions if emission.gain_dbi is not None),
+        (radiated for radiated in radiated_powers if radiated.gain_dbi is not None),
         lambda e: (e.mode.antennas, is_declared(e), is_combined(e) and e.mode.gain_rule, e.gain_dbi),
     )
     return [same[0] for same in ways.values()]
 
 
-def gain_calculation(shown: Presentation, emission: Emission, *, stacked: bool = False) -> Text:
+def gain_calculation(shown: Presentation, radiated: RadiatedPower, *, stacked: bool = False) -> Text:
     """The directional gain of several antennas with the numbers put in, on one line or with a real fraction."""
-    mode, gains = emission.mode, [display.db(gain) for gain in emission.antenna_gains_dbi]
+    mode, gains = radiated.mode, [display.db(gain) for gain in radiated.antenna_gains_dbi]
     count = len(gains)
     if mode.gain_rule in SUMMING_RULES:
         divisor, power = (20, "^{2}") if mode.gain_rule == "correlated" else (10, "")
@@ -74,8 +74,8 @@ def gain_calculation(shown: Presentation, emission: Emission, *, stacked: bool =
         inner = f"{count} × {terms[0]}" if count > 2 and len(set(terms)) == 1 else " + ".join(terms)
         total = f"({inner}){power}"
         return typeset(rf"10 log \frac{{{total}}}{{{count}}}" if stacked else f"10 log[{total} / {count}]")
-    if is_highest_gain(emission):
+    if is_highest_gain(radiated):
         return shown.words("gain.highest")
     spread = f"log({count}/{int(mode.streams)})"
     array = f"10 {spread}" if mode.gain_rule == "beamforming" else f"min(5 {spread}, 3)"
-    return f"{display.db(max(emission.antenna_gains_dbi))} + {array}"
+    return f"{display.db(max(radiated.antenna_gains_dbi))} + {array}"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from labmpe.exposure import display
 from labmpe.exposure.physics import Span
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.technologies import CELLULAR, technology_of
 
 
@@ -32,17 +32,17 @@ def name_of_bands(bands: Sequence[Band]) -> str:
     return f"{name} ({configuration})" if configuration else name
 
 
-def own_band(emission: Emission) -> Band:
+def own_band(radiated: RadiatedPower) -> Band:
     """The band of its mode alone."""
-    return Band(emission.radio.name, emission.mode.configuration or "", emission.band)
+    return Band(radiated.radio.name, radiated.mode.configuration or "", radiated.band)
 
 
-def joined_bands(emissions: Iterable[Emission]) -> dict[Band, Band]:
+def joined_bands(radiated_powers: Iterable[RadiatedPower]) -> dict[Band, Band]:
     """For each mode's own band, the band that it forms with those that overlap it.
 
     Cellular bands overlap by design, and a filing lists each, so they stay apart.
     """
-    modes = {(own_band(each), each.mode.name, each.mode.fcc_eirp_cap_dbm) for each in emissions}
+    modes = {(own_band(each), each.mode.name, each.mode.fcc_eirp_cap_dbm) for each in radiated_powers}
     cellular = {band for band, name, cap in modes if cap is not None or technology_of(name) == CELLULAR}
     clusters: list[tuple[Band, list[Band]]] = []
     for band in sorted({band for band, _, _ in modes} - cellular):

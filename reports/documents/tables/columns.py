@@ -54,22 +54,22 @@ def ordered(chosen: Sequence[str], needed: dict[str, bool], part: Part) -> list[
 def name_columns(of: Measures, chosen: Sequence[str] | None = None, *, band_is_shown: bool = True) -> list[Measure]:
     """Whatever says which row this is, after its mode. `chosen` replaces the settings' columns."""
     chosen = of.shown.settings.columns if chosen is None else chosen
-    emissions = of.emissions
-    has_channels = any(measures.channel(emission) != NOTHING for emission in emissions)
-    has_frequencies = any(emission.mhz for emission in emissions)
-    modes_repeat = len({id(emission.mode) for emission in emissions}) < len(emissions)
+    radiated_powers = of.radiated_powers
+    has_channels = any(measures.channel(radiated) != NOTHING for radiated in radiated_powers)
+    has_frequencies = any(radiated.mhz for radiated in radiated_powers)
+    modes_repeat = len({id(radiated.mode) for radiated in radiated_powers}) < len(radiated_powers)
     # Where a limit is taken at another frequency, a column beside the limits names that of each.
     sets_limit = any(map(has_formula_limit, of.rows)) and not any(map(is_limited_elsewhere, of.rows))
     needed = {
-        "antennas": antennas.names_repeat(emissions),
+        "antennas": antennas.names_repeat(radiated_powers),
         "channel": modes_repeat and not has_frequencies,
         "frequency": modes_repeat or sets_limit or not band_is_shown,
     }
     offered = {
-        "antennas": [of.antennas()] if any(emission.antennas for emission in emissions) else [],
+        "antennas": [of.antennas()] if any(radiated.antennas for radiated in radiated_powers) else [],
         "channel": [of.channel()] if has_channels else [],
         "frequency": [of.frequency()] if has_frequencies or not band_is_shown else [],
-        "chain_count": [of.chain_count()] if any(antennas.chain_count(e) != NOTHING for e in emissions) else [],
+        "chain_count": [of.chain_count()] if any(antennas.chain_count(e) != NOTHING for e in radiated_powers) else [],
     }
     return [measure for name in ordered(chosen, needed, "name") for measure in offered[name]]
 
@@ -85,14 +85,14 @@ def input_columns(
     chosen = of.shown.settings.columns if chosen is None else chosen
     unit = of.shown.settings.power_unit
     chains = of.chains() if "chains" in chosen else []
-    has_power = any(emission.power_dbm is not None for emission in of.emissions)
+    has_power = any(radiated.power_dbm is not None for radiated in of.radiated_powers)
     # Without tune-up the reading is the evaluated power, and is printed once.
     reading_differs = of.tuned_up or "power" not in chosen
     sum_is_power = bool(chains) and not of.tuned_up and unit != "both"
     gain_is_shown = "gain" in chosen or "numeric_gain" in chosen
     needed = {
         "duty": True,
-        "eirp": not (gain_is_shown and "power" in chosen and all(e.power_dbm is not None for e in of.emissions)),
+        "eirp": not (gain_is_shown and "power" in chosen and all(e.power_dbm is not None for e in of.radiated_powers)),
         "distance": len({row.distance_cm for row in of.rows}) > 1,
     }
     offered = {

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from labmpe.exposure import display
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.former import former_attributes
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.result import Row
 from reports.documents.model import Column
 from reports.documents.model.style import PowerUnit
@@ -23,17 +24,17 @@ class Measure(NamedTuple):
     is_port: bool = False
 
 
-def frequency(emission: Emission) -> str:
-    return display.given(emission.mhz) if emission.mhz else display.span(emission.band)
+def frequency(radiated: RadiatedPower) -> str:
+    return display.given(radiated.mhz) if radiated.mhz else display.span(radiated.band)
 
 
-def channel(emission: Emission) -> str:
-    return (emission.measurement and emission.measurement.channel) or display.NOTHING
+def channel(radiated: RadiatedPower) -> str:
+    return (radiated.measurement and radiated.measurement.channel) or display.NOTHING
 
 
-def radiated_reading(emission: Emission) -> str:
-    reading = emission.measurement
-    if reading is None or emission.radiated_dbm is None:
+def radiated_reading(radiated: RadiatedPower) -> str:
+    reading = radiated.measurement
+    if reading is None or radiated.radiated_dbm is None:
         return display.NOTHING
     if reading.field_dbuv_m is not None:
         field, distance = display.given(reading.field_dbuv_m), display.given(reading.field_distance_m)
@@ -43,52 +44,53 @@ def radiated_reading(emission: Emission) -> str:
     return f"{display.given(reading.eirp_dbm)} dBm EIRP"
 
 
-def _of_emission(column: Column, value: Callable[[Emission], Text]) -> Measure:
-    return Measure(column, lambda row: value(row.emission))
+def _of_radiated(column: Column, value: Callable[[RadiatedPower], Text]) -> Measure:
+    return Measure(column, lambda row: value(row.radiated))
 
 
+@former_attributes(emissions="radiated_powers")
 class Measures:
     """Columns for these rows. A method that gives a list gives an empty one where the rows have nothing to show."""
 
     def __init__(self, shown: Presentation, rows: Sequence[Row] = ()) -> None:
         self.shown, self.rows = shown, rows
-        self.emissions = [row.emission for row in rows]
+        self.radiated_powers = [row.radiated for row in rows]
         self._heading, self._notation = shown.heading, shown.notation
 
     def radio(self) -> Measure:
-        return _of_emission(Column(self._heading("radio"), "words", merge=True), lambda e: e.radio.name)
+        return _of_radiated(Column(self._heading("radio"), "words", merge=True), lambda e: e.radio.name)
 
     def mode(self) -> Measure:
-        return _of_emission(Column(self._heading("mode"), "words", merge=True), lambda e: e.mode.name)
+        return _of_radiated(Column(self._heading("mode"), "words", merge=True), lambda e: e.mode.name)
 
     def mode_and_configuration(self) -> Measure:
-        return _of_emission(
+        return _of_radiated(
             Column(self._heading("mode"), "words"),
             lambda e: f"{e.mode.name} ({e.mode.configuration})" if e.mode.configuration else e.mode.name,
         )
 
     def band(self) -> Measure:
-        return _of_emission(Column(self._heading("band", "MHz"), "code"), lambda e: display.span(e.band))
+        return _of_radiated(Column(self._heading("band", "MHz"), "code"), lambda e: display.span(e.band))
 
     def frequency(self) -> Measure:
-        return _of_emission(Column(self._heading("frequency", "MHz"), "code"), frequency)
+        return _of_radiated(Column(self._heading("frequency", "MHz"), "code"), frequency)
 
     def antennas(self) -> Measure:
         column = Column(self._heading("antennas"), "words", merge=True)
-        return _of_emission(column, lambda e: antennas.joined_names(self.shown, e.mode.antennas))
+        return _of_radiated(column, lambda e: antennas.joined_names(self.shown, e.mode.antennas))
 
     def channel(self) -> Measure:
-        return _of_emission(Column(self._heading("channel"), "code"), channel)
+        return _of_radiated(Column(self._heading("channel"), "code"), channel)
 
     def chain_count(self) -> Measure:
-        return _of_emission(Column(antennas.N_TX, "code"), antennas.chain_count)
+        return _of_radiated(Column(antennas.N_TX, "code"), antennas.chain_count)
 
     def gain(self) -> Measure:
-        return _of_emission(Column(self._heading("gain", "dBi")), lambda e: self._notation.db(e.gain_dbi))
+        return _of_radiated(Column(self._heading("gain", "dBi")), lambda e: self._notation.db(e.gain_dbi))
 
     def numeric_gain(self) -> Measure:
         column = Column(self._heading("gain", self._heading("numeric")))
-        return _of_emission(column, lambda e: self._notation.numeric_gain(e.gain_dbi))
+        return _of_radiated(column, lambda e: self._notation.numeric_gain(e.gain_dbi))
 
     def distance(self) -> Measure:
         return Measure(Column(self._heading("distance", "cm")), lambda row: display.given(row.distance_cm))
@@ -99,10 +101,10 @@ class Measures:
     def eirp(self, unit: PowerUnit) -> list[Measure]:
         return self._in_unit("eirp", lambda e: e.eirp_dbm, unit)
 
-    def _in_unit(self, name: str, dbm: Callable[[Emission], float | None], unit: PowerUnit) -> list[Measure]:
+    def _in_unit(self, name: str, dbm: Callable[[RadiatedPower], float | None], unit: PowerUnit) -> list[Measure]:
         both = {
-            "dBm": _of_emission(Column(self._heading(name, "dBm")), lambda e: self._notation.db(dbm(e))),
-            "mW": _of_emission(Column(self._heading(name, "mW")), lambda e: self._notation.dbm_as_milliwatts(dbm(e))),
+            "dBm": _of_radiated(Column(self._heading(name, "dBm")), lambda e: self._notation.db(dbm(e))),
+            "mW": _of_radiated(Column(self._heading(name, "mW")), lambda e: self._notation.dbm_as_milliwatts(dbm(e))),
         }
         return list(both.values()) if unit == "both" else [both[unit]]
 
@@ -112,11 +114,11 @@ class Measures:
 
     @cached_property
     def ports(self) -> list[str]:
-        return ports_of(self.emissions)
+        return ports_of(self.radiated_powers)
 
     @cached_property
     def tuned_up(self) -> bool:
-        return any(e.mode.target_dbm is not None or e.mode.tolerance_db for e in self.emissions)
+        return any(e.mode.target_dbm is not None or e.mode.tolerance_db for e in self.radiated_powers)
 
     def chains(self) -> list[Measure]:
         """A column for each port, then their sum."""
@@ -124,45 +126,45 @@ class Measures:
             return []
         group = f"{self._heading('output_power')} ({self.reading_unit})"
         figure = self._notation.db if self.reading_unit == "dBm" else self._notation.dbm_as_milliwatts
-        readings = {id(emission): by_port(emission) for emission in self.emissions}
+        readings = {id(radiated): by_port(radiated) for radiated in self.radiated_powers}
 
         def of(port: str) -> Measure:
             heading = port if re.match("(?i)port|chain", port) else f"{self._heading('port')} {port}"
             column = Column(heading, group=group)
-            return Measure(column, lambda row: figure(readings[id(row.emission)].get(port)), is_port=True)
+            return Measure(column, lambda row: figure(readings[id(row.radiated)].get(port)), is_port=True)
 
-        total = _of_emission(Column(self._heading("sum"), group=group), lambda e: figure(e.measured_dbm))
+        total = _of_radiated(Column(self._heading("sum"), group=group), lambda e: figure(e.measured_dbm))
         return [*map(of, self.ports), total]
 
     def reading(self) -> list[Measure]:
-        if all(e.measured_dbm is None for e in self.emissions):
+        if all(e.measured_dbm is None for e in self.radiated_powers):
             return []
         return self._in_unit("measured", lambda e: e.measured_dbm, self.reading_unit)
 
     def radiated(self) -> list[Measure]:
-        if all(e.radiated_dbm is None for e in self.emissions):
+        if all(e.radiated_dbm is None for e in self.radiated_powers):
             return []
-        return [_of_emission(Column(self._heading("radiated"), "words"), radiated_reading)]
+        return [_of_radiated(Column(self._heading("radiated"), "words"), radiated_reading)]
 
     def tune_up(self) -> list[Measure]:
         db = self._notation.db
 
-        def target(emission: Emission) -> str:
-            return db(None if emission.mode.target_dbm is None else float(emission.mode.target_dbm))
+        def target(radiated: RadiatedPower) -> str:
+            return db(None if radiated.mode.target_dbm is None else float(radiated.mode.target_dbm))
 
         measures = []
-        if any(e.mode.target_dbm is not None for e in self.emissions):
-            measures.append(_of_emission(Column(self._heading("target", "dBm")), target))
-        if any(e.mode.tolerance_db for e in self.emissions):
+        if any(e.mode.target_dbm is not None for e in self.radiated_powers):
+            measures.append(_of_radiated(Column(self._heading("target", "dBm")), target))
+        if any(e.mode.tolerance_db for e in self.radiated_powers):
             column = Column(self._heading("tolerance", "dB"))
-            measures.append(_of_emission(column, lambda e: db(float(e.mode.tolerance_db))))
+            measures.append(_of_radiated(column, lambda e: db(float(e.mode.tolerance_db))))
         return measures
 
     def duty(self) -> list[Measure]:
-        if not any(e.duty_db for e in self.emissions):
+        if not any(e.duty_db for e in self.radiated_powers):
             return []
         column = Column(self._heading("duty", "%"))
-        return [_of_emission(column, lambda e: display.given(e.mode.duty_cycle_percent) if e.duty_db else "100")]
+        return [_of_radiated(column, lambda e: display.given(e.mode.duty_cycle_percent) if e.duty_db else "100")]
 
     @property
     def shows_distance(self) -> bool:

@@ -32,8 +32,8 @@ class Figure(NamedTuple):
 def names(shown: Presentation, rows: Sequence[Row]) -> list[Measure]:
     of = Measures(shown, rows)
     chosen = [name for name in shown.settings.columns if name == "channel"]
-    if any(row.emission.is_measured and channel(row.emission) != display.NOTHING for row in rows):
-        position = Measure(Column(shown.heading("position"), "code"), lambda row: channel(row.emission))
+    if any(row.radiated.is_measured and channel(row.radiated) != display.NOTHING for row in rows):
+        position = Measure(Column(shown.heading("position"), "code"), lambda row: channel(row.radiated))
         return [of.radio(), of.mode_and_configuration(), position, *name_columns(of, [], band_is_shown=False)]
     return [of.radio(), of.mode_and_configuration(), *name_columns(of, chosen, band_is_shown=False)]
 
@@ -101,13 +101,13 @@ def unassessed_table(shown: Presentation, title: str, rows: Sequence[Row]) -> Ta
 
 
 def _given(shown: Presentation, row: Row) -> str:
-    emission = row.emission
-    if emission.is_measured and (reading := emission.measurement):
+    radiated = row.radiated
+    if radiated.is_measured and (reading := radiated.measurement):
         values = ((key, display.given(getattr(reading, key))) for key in reading.measured_keys)
         return "\n".join(shown.words(f"measured.{key}", value=value) for key, value in values)
-    if emission.power_dbm is None:
-        return radiated_reading(emission)
-    return shown.words("measured.power", power=display.db(emission.power_dbm), gain=display.db(emission.gain_dbi))
+    if radiated.power_dbm is None:
+        return radiated_reading(radiated)
+    return shown.words("measured.power", power=display.db(radiated.power_dbm), gain=display.db(radiated.gain_dbi))
 
 
 def _of_row(measure: Measure) -> Figure:
@@ -128,7 +128,7 @@ def _distances(shown: Presentation, assessments: Sequence[Assessment]) -> list[F
 
 def _threshold_frequency(shown: Presentation, assessments: Sequence[Assessment]) -> list[Figure]:
     """Only the exclusion value needs it. For a threshold, the note that works it out names the frequency."""
-    if not any(each.exclusion and each.mhz != each.row.emission.mhz for each in assessments):
+    if not any(each.exclusion and each.mhz != each.row.radiated.mhz for each in assessments):
         return []
     return [Figure(Column(shown.heading("frequency_used", "MHz"), "code"), lambda each: display.given(each.mhz))]
 
@@ -158,7 +158,7 @@ def _exclusion(shown: Presentation) -> list[Figure]:
 
 
 def _reading(assessment: Assessment, key: str) -> str:
-    return display.given(getattr(assessment.row.emission.measurement, key))
+    return display.given(getattr(assessment.row.radiated.measurement, key))
 
 
 def _sar(shown: Presentation) -> list[Figure]:

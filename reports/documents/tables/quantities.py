@@ -38,5 +38,5 @@ def quantity_table(report: Report, regime_result: RegimeResult, rows: Sequence[R
 
 
 def _lowest_limits(regime_result: RegimeResult, row: Row) -> dict[str, Limit]:
-    highest_first = sorted(regime_result.table.candidates(row.emission.span), key=lambda limit: -limit.mw_cm2)
+    highest_first = sorted(regime_result.table.candidates(row.radiated.span), key=lambda limit: -limit.mw_cm2)
     return {limit.quantity: limit for limit in highest_first}

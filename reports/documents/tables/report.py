@@ -5,8 +5,9 @@ from functools import cached_property
 
 from labmpe.exposure import Result
 from labmpe.exposure.advice.max_gain import GainTable, gain_table
+from labmpe.exposure.former import former_keywords
 from labmpe.exposure.methods.assessment import Method
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.regimes import Regime
 from labmpe.exposure.result import RegimeResult, Row
 from reports.documents.model.facts import ReportFacts
@@ -59,14 +60,18 @@ class Report(Presentation):
         return any(part.is_close for part in self.result.regimes)
 
     @cached_property
-    def with_power(self) -> list[Emission]:
-        """The emissions that are calculated from a power, and not measured."""
-        emissions = self.result.emissions
-        return emissions if self.is_all_mpe else [emission for emission in emissions if not emission.is_measured]
+    def with_power(self) -> list[RadiatedPower]:
+        """Those that are calculated from a power, and not measured."""
+        radiated_powers = self.result.radiated_powers
+        return (
+            radiated_powers
+            if self.is_all_mpe
+            else [radiated for radiated in radiated_powers if not radiated.is_measured]
+        )
 
     @property
     def has_measured(self) -> bool:
-        return len(self.with_power) < len(self.result.emissions)
+        return len(self.with_power) < len(self.result.radiated_powers)
 
     @property
     def particulars(self) -> ReportFacts:
@@ -77,7 +82,7 @@ class Report(Presentation):
         """Whether it is a stand-alone report on one radio, in which only exemptions and exclusions are tried."""
         if self.facts.appendix or self.is_all_mpe or len(self.result.evaluation.radios) > 1:
             return False
-        return not any(row.mpe_applies or row.emission.is_measured for part in self.result.regimes for row in part.rows)
+        return not any(row.mpe_applies or row.radiated.is_measured for part in self.result.regimes for row in part.rows)
 
     @property
     def has_cover(self) -> bool:
@@ -161,25 +166,26 @@ class Report(Presentation):
         }
 
     @cached_property
-    def bands(self) -> dict[Band, list[Emission]]:
+    def bands(self) -> dict[Band, list[RadiatedPower]]:
         """In the order in which the file first names them."""
-        return grouped(self.result.emissions, self.band_of)
+        return grouped(self.result.radiated_powers, self.band_of)
 
-    def band_of(self, emission: Emission) -> Band:
-        return self._joined_bands[own_band(emission)]
+    @former_keywords(emission="radiated")
+    def band_of(self, radiated: RadiatedPower) -> Band:
+        return self._joined_bands[own_band(radiated)]
 
     @cached_property
     def _joined_bands(self) -> dict[Band, Band]:
-        return joined_bands(self.result.emissions)
+        return joined_bands(self.result.radiated_powers)
 
     def rows_by_band(self, regime_result: RegimeResult) -> dict[Band, list[Row]]:
-        return grouped(regime_result.rows, lambda row: self.band_of(row.emission))
+        return grouped(regime_result.rows, lambda row: self.band_of(row.radiated))
 
     def row_sets(self, regime_result: RegimeResult) -> list[list[Row]]:
         """The rows in sets, band by band. The settings ask for the worst case of each set."""
         if self.settings.rows == "radio":
             by_radio = grouped(
-                regime_result.rows, lambda row: (row.emission.radio.name, row.emission.mode.configuration)
+                regime_result.rows, lambda row: (row.radiated.radio.name, row.radiated.mode.configuration)
             )
             return list(by_radio.values())
         bands = list(self.rows_by_band(regime_result).values())

@@ -26,7 +26,7 @@ def row_table(
         cells, joined = [measure.value(row) for measure in columns], range(0)
         # Dashes would say that the ports are unused.
         if len(ports) > 1 and all(cells[n] == display.NOTHING for n in ports):
-            reading = row.emission.measurement
+            reading = row.radiated.measurement
             has_sum = reading is not None and reading.total_dbm is not None
             cells[ports[0]] = shown.words("results.sum_only") if has_sum else display.NOTHING
             joined = range(ports[0], ports[-1] + 1)

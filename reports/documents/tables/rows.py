@@ -41,7 +41,7 @@ def deciding(rows: Sequence[Row]) -> list[Row]:
         chosen.append(worst_assessment(of_method).row)
     identities = set(map(id, chosen))
     # A measured value cannot be worked out again, so each one is printed.
-    return [row for row in rows if id(row) in identities or row.verdict != "pass" or row.emission.is_measured]
+    return [row for row in rows if id(row) in identities or row.verdict != "pass" or row.radiated.is_measured]
 
 
 def mpe_rows(rows: Iterable[Row]) -> list[Row]:
@@ -87,7 +87,7 @@ def is_exempt_by_power(group: Group) -> bool:
 
 
 def by_mode(rows: Sequence[Row]) -> list[list[Row]]:
-    return list(grouped(rows, lambda row: id(row.emission.mode)).values())
+    return list(grouped(rows, lambda row: id(row.radiated.mode)).values())
 
 
 def deciding_per_mode(rows: Sequence[Row]) -> list[Row]:
@@ -115,4 +115,4 @@ def has_formula_limit(row: Row) -> bool:
 
 def is_limited_elsewhere(row: Row) -> bool:
     """Whether its limit comes from a formula, at another frequency than the row's own."""
-    return bool(row.limit and has_formula_limit(row) and row.limit.mhz != row.emission.mhz)
+    return bool(row.limit and has_formula_limit(row) and row.limit.mhz != row.radiated.mhz)

@@ -18,7 +18,7 @@ def totals_tables(report: Report, regime_result: RegimeResult) -> list[Table]:
     rows, of = summed_rows(regime_result), Measures(report)
     # The readings behind each power are in the results. So is the way to each EIRP, if there is no room for it here.
     chosen = [name for name in report.settings.columns if name not in ("chains", "measured", "tune_up")]
-    tables = ResultTables(report, explained={id(row.emission) for row in rows})
+    tables = ResultTables(report, explained={id(row.radiated) for row in rows})
     title = report.words("results.sum_table", standard=short_name(regime_result.regime))
     judged_rows = JudgedRows(
         report, regime_result, rows, ratio_groups(regime_result), band_is_shown=False, at_distance=True

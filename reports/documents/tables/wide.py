@@ -35,7 +35,7 @@ class ResultTables:
 
     report: Report
     explained: set[int] = field(default_factory=set)
-    """By `id()`, the emissions whose EIRP is worked out already. Another standard need not repeat that."""
+    """By `id()`, the radiated powers that are worked out already. Another standard need not repeat that."""
 
     def readable(self, *plans: Plan) -> list[Table]:
         """The first plan that fits the page as one table. If none does, the first plan in several tables."""
@@ -43,13 +43,13 @@ class ResultTables:
             of = Measures(self.report, plan.judged_rows.rows)
             columns = [*_names(plan, of, plan.chosen), *input_columns(of, plan.chosen)]
             if is_readable(table := plan.judged_rows.table(plan.title, columns, plan.banner)):
-                self.explained.update(map(id, of.emissions))
+                self.explained.update(map(id, of.radiated_powers))
                 return [table]
         return [*self._to_eirp(plans[0]), self._from_eirp(plans[0])]
 
     def _to_eirp(self, plan: Plan) -> list[Table]:
-        of = Measures(self.report, [row for row in plan.judged_rows.rows if id(row.emission) not in self.explained])
-        self.explained.update(map(id, of.emissions))
+        of = Measures(self.report, [row for row in plan.judged_rows.rows if id(row.radiated) not in self.explained])
+        self.explained.update(map(id, of.radiated_powers))
         inputs = input_columns(of, [*plan.chosen, "eirp"], with_distance=False)
         return list(in_parts(self.report, of.rows, _names(plan, of, plan.chosen), inputs, plan.banner))
 

@@ -48,7 +48,7 @@ def threshold_steps(assessment: Assessment) -> tuple[Step, ...]:
 def distinct_workings(assessments: Iterable[Assessment]) -> list[tuple[Step, ...]]:
     """An exemption's working depends only on the frequencies and the distance, which many rows share."""
     ways = {
-        (each.method, each.row.emission.span, each.row.distance_cm) if isinstance(each.method, Exemption) else n: each
+        (each.method, each.row.radiated.span, each.row.distance_cm) if isinstance(each.method, Exemption) else n: each
         for n, each in enumerate(assessments)
     }
     return list(dict.fromkeys(map(threshold_steps, ways.values())))

@@ -23,7 +23,7 @@ def retest(client_of, engineer):
         url, headers = reverse("device-import", args=[device.pk]), {"HX-Request": "true"}
         preview = client.post(url, form, headers=headers)
         client.post(url, form | {"import": "1", "shown": preview.context["proposal"].digest}, headers=headers)
-        return preview.text, sorted(round(one.eirp_dbm, 2) for one in services.read(device.pk).result.emissions)
+        return preview.text, sorted(round(one.eirp_dbm, 2) for one in services.read(device.pk).result.radiated_powers)
 
     return run
 
@@ -79,7 +79,7 @@ def imported_in_turn(client_of, engineer):
             client.post(url, form | {"import": "1", "shown": preview.context["proposal"].digest}, headers=headers)
             device = Device.objects.latest("pk")
             url = reverse("device-import", args=[device.pk])
-        return preview.text, sorted(round(one.eirp_dbm, 2) for one in services.read(device.pk).result.emissions)
+        return preview.text, sorted(round(one.eirp_dbm, 2) for one in services.read(device.pk).result.radiated_powers)
 
     return run
 

@@ -110,7 +110,7 @@ def test_an_answer_about_a_loss_is_offered_again_for_the_same_header(send):
     send({"text": table, "answer:loss:path loss (db)": "add"}, NEW, commit=True)
     again = send({"text": table}, NEW)
     assert "Remembered" in again.text
-    assert [one.eirp_dbm for one in again.context["proposal"].result.emissions] == [21]
+    assert [one.eirp_dbm for one in again.context["proposal"].result.radiated_powers] == [21]
 
 
 def test_the_preview_marks_each_cell_with_what_became_of_it(send):
@@ -141,14 +141,14 @@ def test_a_band_and_a_gain_can_be_supplied_and_a_bad_one_is_named(send):
     assert send(form).context["lacks_band"] and send(form).context["lacks_gain"]
     assert "“high” is not a number" in send(form | {"gain": "high"}, NEW, commit=True).text
     send(form | {"gain": "3,5", "band": "902-928", "name": "Meter"}, NEW, commit=True)
-    (emission,) = services.read(Device.objects.get(name="Meter").pk).result.emissions
-    assert (emission.band, emission.eirp_dbm) == ((902, 928), 23.5)
+    (radiated,) = services.read(Device.objects.get(name="Meter").pk).result.radiated_powers
+    assert (radiated.band, radiated.eirp_dbm) == ((902, 928), 23.5)
 
 
 def test_a_workbook_makes_a_device_named_after_it_from_the_chosen_sheet(send):
     book = xlsx({name: [["MHz", "EIRP (dBm)"], [mhz, 20]] for name, mhz in [("Low", 2412), ("High", 5180)]})
     send({"sheet": "High"}, NEW, ("Gateway.xlsx", book), commit=True)
-    assert [one.mhz for one in services.read(Device.objects.get(name="Gateway").pk).result.emissions] == [5180]
+    assert [one.mhz for one in services.read(Device.objects.get(name="Gateway").pk).result.radiated_powers] == [5180]
 
 
 @pytest.mark.parametrize("as_pdf", [False, True])

@@ -39,9 +39,9 @@ def recalculated(tmp_path_factory):
 @pytest.mark.parametrize("name", RESULTS)
 def test_recalculated_by_libreoffice_it_agrees_with_the_engine(recalculated, name):
     result, book = RESULTS[name](), recalculated[name]
-    for row, emission in zip(records(book["Readings"], "Radio"), result.emissions, strict=True):
-        assert row["EIRP (dBm)"] == pytest.approx(emission.eirp_dbm)
-        assert (row["Gain (dBi)"], row["Power (dBm)"]) == pytest.approx((emission.gain_dbi, emission.power_dbm))
+    for row, radiated in zip(records(book["Readings"], "Radio"), result.radiated_powers, strict=True):
+        assert row["EIRP (dBm)"] == pytest.approx(radiated.eirp_dbm)
+        assert (row["Gain (dBi)"], row["Power (dBm)"]) == pytest.approx((radiated.gain_dbi, radiated.power_dbm))
     assert compare_verdicts(book, result) == 0
     for regime_result, summary in zip(result.regimes, records(book["Summary"], "Standard"), strict=False):
         if not regime_result.mpe_applies:

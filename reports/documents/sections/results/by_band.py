@@ -28,7 +28,7 @@ def _tables(report: Report, regime_result: RegimeResult, result_tables: ResultTa
     if not (printed := report.printed_rows(regime_result)):
         return
     tables: list[Table] = []
-    for band, rows in grouped(printed, lambda row: report.band_of(row.emission)).items():
+    for band, rows in grouped(printed, lambda row: report.band_of(row.radiated)).items():
         judged_rows = JudgedRows(report, regime_result, rows, at_distance=True)
         plan = Plan(band.full_name, judged_rows, [Measures(report).mode()], report.settings.columns)
         *inputs, ratio_table = result_tables.readable(plan)

@@ -30,7 +30,7 @@ def build(report: Report) -> Section:
         rows = report.printed_rows(regime_result)
         if not rows:
             continue
-        present = grouped(rows, lambda row: row.emission.mode.configuration or "")
+        present = grouped(rows, lambda row: row.radiated.mode.configuration or "")
         names = [name for name in configurations if name in present]
         in_last = set(map(id, present[names[-1]]))
         closes = len(in_last) <= MAX_ROWS_WITH_TOTALS and in_last.issuperset(map(id, summed_rows(regime_result)))
@@ -60,11 +60,11 @@ def _title(report: Report, configuration: str) -> str:
 def _worst_cases(result_tables: ResultTables, judged_rows: JudgedRows) -> list[Table]:
     report, regime_result, rows = result_tables.report, judged_rows.regime_result, judged_rows.rows
     chosen = report.settings.columns
-    if all(id(row.emission) in result_tables.explained for row in rows if by_port(row.emission)):
+    if all(id(row.radiated) in result_tables.explained for row in rows if by_port(row.radiated)):
         chosen = tuple(name for name in chosen if name != "chains")
 
     def band_name(row: Row) -> str:
-        return report.band_of(row.emission).name
+        return report.band_of(row.radiated).name
 
     title, mode = shared.table_title(report, regime_result), Measures(report).mode()
     plans = [Plan(title, judged_rows, [mode], chosen, band_name)]
@@ -81,7 +81,7 @@ def _worst_cases(result_tables: ResultTables, judged_rows: JudgedRows) -> list[T
 
 def _radio_and_band(report: Report) -> Measure:
     def name(row: Row) -> str:
-        band = report.band_of(row.emission)
+        band = report.band_of(row.radiated)
         return f"{band.radio}\n{display.span(band.span)} MHz"
 
     return Measure(Column(report.heading("radio_and_band"), "words", merge=True), name)

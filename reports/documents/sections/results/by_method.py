@@ -84,19 +84,19 @@ def _with_inputs(
 
 def _input_tables(report: Report, of_power: Sequence[Assessment]) -> Iterator[Block]:
     """The powers are the same under every standard, so they are worked out once."""
-    rows_by_emission = {id(each.row.emission): each.row for each in of_power}
-    rows = [rows_by_emission[id(each)] for each in report.result.emissions if id(each) in rows_by_emission]
+    rows_by_radiated = {id(each.row.radiated): each.row for each in of_power}
+    rows = [rows_by_radiated[id(each)] for each in report.result.radiated_powers if id(each) in rows_by_radiated]
     inputs = [*methods.inputs(report, rows), *methods.powers(report, methods.powers_used(of_power))]
     yield from in_parts(report, rows, methods.names(report, rows), inputs, title_key="assessed.power_table")
 
 
 def gain_notes(report: Report, rows: Sequence[Row]) -> Iterator[Block]:
-    emissions = filter(antennas.is_combined, Measures(report, rows).emissions)
-    for band, of_band in grouped(emissions, report.band_of).items():
-        for emission in antennas.distinct_gains(of_band):
-            opening = report.words("gain.worked_out", band=band.full_name, rule=antennas.rule_name(report, emission))
-            gain = f"= {report.notation.db(emission.gain_dbi)} dBi"
-            yield from note([opening, antennas.gain_calculation(report, emission), gain])
+    radiated_powers = filter(antennas.is_combined, Measures(report, rows).radiated_powers)
+    for band, of_band in grouped(radiated_powers, report.band_of).items():
+        for radiated in antennas.distinct_gains(of_band):
+            opening = report.words("gain.worked_out", band=band.full_name, rule=antennas.rule_name(report, radiated))
+            gain = f"= {report.notation.db(radiated.gain_dbi)} dBi"
+            yield from note([opening, antennas.gain_calculation(report, radiated), gain])
 
 
 def _worked_powers(report: Report, parts: Sequence[tuple[RegimeResult, list[Assessment]]]) -> Iterator[Block]:
@@ -105,14 +105,14 @@ def _worked_powers(report: Report, parts: Sequence[tuple[RegimeResult, list[Asse
         (regime_result, worst_assessment(of_band))
         for regime_result, same in parts
         if isinstance(same[0].method, Exemption)
-        for of_band in grouped(same, lambda each: report.band_of(each.row.emission)).values()
+        for of_band in grouped(same, lambda each: report.band_of(each.row.radiated)).values()
     ]
-    for alike in grouped(worst_cases, lambda case: id(case[1].row.emission)).values():
+    for alike in grouped(worst_cases, lambda case: id(case[1].row.radiated)).values():
         regime_result, assessments = alike[0][0], [assessment for _, assessment in alike]
         steps = [step for step in _power_steps(regime_result, assessments) if step.numbers]
         joint = " " if report.is_letter else "\n"
         lines = raised(joint.join(f"{step.title}: {step.numbers} = {step.value}." for step in steps))
-        lead = Paragraph(report.words("assessed.worst", row=assessments[0].row.emission.place.label), "lead-in")
+        lead = Paragraph(report.words("assessed.worst", row=assessments[0].row.radiated.place.label), "lead-in")
         yield Together([lead, Paragraph(lines, "quote")])
 
 
@@ -137,8 +137,8 @@ def _rounding_edges(report: Report, same: Sequence[Assessment]) -> list[Text]:
 
 
 def _evidence(report: Report, same: Sequence[Assessment]) -> Iterator[str]:
-    for evidence, alike in grouped(same, lambda each: each.row.emission.mode.evidence).items():
-        modes = "; ".join(dict.fromkeys(each.row.emission.place.of_mode().label for each in alike))
+    for evidence, alike in grouped(same, lambda each: each.row.radiated.mode.evidence).items():
+        modes = "; ".join(dict.fromkeys(each.row.radiated.place.of_mode().label for each in alike))
         yield report.words(
             "measured.evidence" if evidence else "measured.no_evidence", modes=modes, evidence=evidence or ""
         )
@@ -151,7 +151,7 @@ def _reading_notes(report: Report, assessments: Sequence[Assessment]) -> Iterato
     if used:
         yield report.words.typeset("assessed.power")
         yield report.words("exemption.erp") if "erp" in used else ""
-        yield report.words("assessed.lowest") if any(len(set(a.row.emission.span)) > 1 for a in assessments) else ""
+        yield report.words("assessed.lowest") if any(len(set(a.row.radiated.span)) > 1 for a in assessments) else ""
     units = {each.unit in FIELD_UNITS for each in assessments if not each.exclusion}
     yield report.words("assessed.margin") if False in units else ""
     yield report.words("assessed.field_margin") if True in units else ""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from labmpe.exposure import display
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.printed_limits import markup_of, unit_of_table
 from labmpe.exposure.result import RegimeResult, Row
 from labmpe.exposure.steps import cell_numbers
@@ -32,7 +32,7 @@ RowsOfRegimes = Sequence[tuple[RegimeResult, list[Row]]]
 
 def build(report: Report) -> Section:
     printed = [(part, report.printed_rows(part)) for part in report.result.regimes]
-    by_band = [(part, grouped(rows, lambda row: report.band_of(row.emission))) for part, rows in printed]
+    by_band = [(part, grouped(rows, lambda row: report.band_of(row.radiated))) for part, rows in printed]
     bands = [
         Section(band.full_name, list(_band(report, band, regimes)))
         for band in report.bands
@@ -46,55 +46,55 @@ def build(report: Report) -> Section:
 
 def _band(report: Report, band: Band, regimes: RowsOfRegimes) -> Iterator[Block]:
     yield from shared.information(report, [band])
-    any_regime = {id(row.emission): row for _, rows in regimes for row in rows}
-    rows = [any_regime[id(emission)] for emission in report.bands[band] if id(emission) in any_regime]
+    any_regime = {id(row.radiated): row for _, rows in regimes for row in rows}
+    rows = [any_regime[id(radiated)] for radiated in report.bands[band] if id(radiated) in any_regime]
     of = Measures(report, rows)
-    for emission in antennas.distinct_gains(of.emissions):
-        yield from _gain(report, emission)
+    for radiated in antennas.distinct_gains(of.radiated_powers):
+        yield from _gain(report, radiated)
     # The distance belongs to a standard, and stands in its arithmetic.
     inputs = input_columns(of, with_distance=False)
     inputs += [measure for measure in of.eirp("mW") if measure.column not in [other.column for other in inputs]]
     yield from (tables := list(in_parts(report, rows, [of.mode(), *name_columns(of)], inputs)))
     if milliwatts_differ(tables):
         yield from note([report.words("note.milliwatts")])
-    worst_cases = {id(worst(rows).emission): (part, worst(rows)) for part, rows in regimes}
+    worst_cases = {id(worst(rows).radiated): (part, worst(rows)) for part, rows in regimes}
     for regime_result, row in worst_cases.values():
         yield Together(list(_steps(report, regime_result, row)))
     for regime_result, of_regime in regimes:
         yield from _arithmetic(report, regime_result, of_regime)
 
 
-def _gain(report: Report, emission: Emission) -> Iterator[Block]:
+def _gain(report: Report, radiated: RadiatedPower) -> Iterator[Block]:
     words, db = report.words, report.notation.db
-    numeric = report.notation.numeric_gain(emission.gain_dbi)
+    numeric = report.notation.numeric_gain(radiated.gain_dbi)
     each = ", ".join(
         f"{antenna.name}{f' ({antenna.type})' if antenna.type else ''} {db(dbi)}\u00a0dBi"
-        for antenna, dbi in zip(emission.antennas, emission.antenna_gains_dbi, strict=False)
+        for antenna, dbi in zip(radiated.antennas, radiated.antenna_gains_dbi, strict=False)
     )
-    if antennas.is_declared(emission):
-        yield Paragraph(words("worked.declared_gain", dbi=db(emission.gain_dbi), numeric=numeric), "lead-in")
+    if antennas.is_declared(radiated):
+        yield Paragraph(words("worked.declared_gain", dbi=db(radiated.gain_dbi), numeric=numeric), "lead-in")
         return
-    if not antennas.is_combined(emission):
+    if not antennas.is_combined(radiated):
         yield Paragraph(words("worked.one_antenna", antenna=each, numeric=numeric), "lead-in")
         return
-    opening = words("worked.antennas", antennas=each, rule=antennas.rule_name(report, emission))
-    gain = f" = {db(emission.gain_dbi)}\u00a0dBi"
-    is_fraction = emission.mode.gain_rule in antennas.SUMMING_RULES
-    if is_fraction and len(emission.antennas) <= MAX_ANTENNAS_IN_AN_EQUATION:
+    opening = words("worked.antennas", antennas=each, rule=antennas.rule_name(report, radiated))
+    gain = f" = {db(radiated.gain_dbi)}\u00a0dBi"
+    is_fraction = radiated.mode.gain_rule in antennas.SUMMING_RULES
+    if is_fraction and len(radiated.antennas) <= MAX_ANTENNAS_IN_AN_EQUATION:
         yield Paragraph(opening, "lead-in")
-        yield Equation((antennas.gain_calculation(report, emission, stacked=True), gain))
+        yield Equation((antennas.gain_calculation(report, radiated, stacked=True), gain))
     else:
-        yield Paragraph((f"{opening} ", antennas.gain_calculation(report, emission), gain, "."), "lead-in")
+        yield Paragraph((f"{opening} ", antennas.gain_calculation(report, radiated), gain, "."), "lead-in")
 
 
 def _steps(report: Report, regime_result: RegimeResult, row: Row) -> Iterator[Block]:
     """From the readings of a worst case to its EIRP."""
-    emission = row.emission
-    yield Paragraph(report.words("worked.worst", mode=emission.mode.name, mhz=measures.frequency(emission)), "lead-in")
+    radiated = row.radiated
+    yield Paragraph(report.words("worked.worst", mode=radiated.mode.name, mhz=measures.frequency(radiated)), "lead-in")
     gain_steps = row_working(regime_result, row, "gain")
     *steps, eirp = [step for step in row_working(regime_result, row, "eirp") if step.numbers and step not in gain_steps]
     # The step before the EIRP adds the tune-up. Without any, it would only repeat the reading.
-    if emission.power_dbm is not None and emission.mode.target_dbm is None and not emission.mode.tolerance_db:
+    if radiated.power_dbm is not None and radiated.mode.target_dbm is None and not radiated.mode.tolerance_db:
         steps.pop()
     yield Facts([(step.title, raised_exponents(f"{step.numbers} = {step.value}")) for step in (*steps, eirp)])
 

@@ -76,13 +76,13 @@ def _own_cells(sheet: ExcelSheet, row: Row, readings: Readings) -> dict[str, Val
     is_valid, ratio = [], sheet.here(MPE_RATIO)
     if _mpe_could_judge_it_close(row):
         # The sheet of methods follows that rule only as far as it is sure of it.
-        unchanged = inputs.is_as_entered(readings.address(inputs.HEADING, row.emission))
+        unchanged = inputs.is_as_entered(readings.address(inputs.HEADING, row.radiated))
         is_valid.append(
             f"OR(ISNUMBER({ratio}),AND({unchanged},{inputs.is_still(sheet.here(DISTANCE), row.distance_cm)}))"
         )
     cells = common_cells(sheet, row, readings, ratio, is_valid)
     if (power_mw := row.average_power_mw) is not None:
-        cells[AVERAGE_POWER] = Formula(readings.address(AVERAGE_POWER, row.emission), power_mw, places_for(power_mw))
+        cells[AVERAGE_POWER] = Formula(readings.address(AVERAGE_POWER, row.radiated), power_mw, places_for(power_mw))
     return cells
 
 
@@ -90,8 +90,8 @@ def _mpe_could_judge_it_close(row: Row) -> bool:
     """With any power, any gain and any distance under 20 cm."""
     if (rule := row.conditions.close_mpe) is None or row.ratio is None:
         return False
-    emission = replace(row.emission, gain_dbi=None, antenna_gains_dbi=())
-    return rule.allows(replace(row, emission=emission, distance_cm=SHORTEST_MPE_DISTANCE_CM, ratio=0.0))
+    radiated = replace(row.radiated, gain_dbi=None, antenna_gains_dbi=())
+    return rule.allows(replace(row, radiated=radiated, distance_cm=SHORTEST_MPE_DISTANCE_CM, ratio=0.0))
 
 
 def _no_decision(sheet: ExcelSheet, row: Row) -> dict[str, Value]:

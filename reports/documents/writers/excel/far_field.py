@@ -45,7 +45,7 @@ def write_far_field(sheet: ExcelSheet, regime_result: RegimeResult, readings: Re
         can_judge = f"ISNUMBER({ratio})", f"{distance}>={SHORTEST_MPE_DISTANCE_CM:g}"
         exemption = row.exempted_by
         cells = common_cells(sheet, row, readings, ratio, can_judge) | {
-            EIRP: Formula(readings.address(EIRP, row.emission), row.eirp_mw, places_for(row.eirp_mw)),
+            EIRP: Formula(readings.address(EIRP, row.radiated), row.eirp_mw, places_for(row.eirp_mw)),
             density: Formula(density_formula(here(EIRP), distance, row), row.density_mw_cm2 * scale, 5),
             limit: Formula(lowest(here(LOW), here(HIGH)), row.limit.mw_cm2 * scale, 4, array=True),
             RATIO: Formula(only_if(f"ISNUMBER({here(limit)})", f"{here(density)}/{here(limit)}"), row.ratio, 4),

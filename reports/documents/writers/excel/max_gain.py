@@ -10,7 +10,7 @@ from labmpe.exposure import Result, display, physics
 from labmpe.exposure.advice.max_gain import GainLine, GainTable, MarketGain
 from labmpe.exposure.display import SHORTEST_MPE_DISTANCE_CM
 from labmpe.exposure.evaluation import quantities
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.regimes import Regime
 from labmpe.messages import say
 from reports.documents.model.ordering import grouped
@@ -40,7 +40,7 @@ class _Entry(NamedTuple):
 
     line: GainLine
     regime: Regime
-    emissions: list[Emission]
+    radiated_powers: list[RadiatedPower]
     """The mode's lines on the Readings sheet. A mode with no gain has none."""
     first: int
     """The mode's first line on this sheet."""
@@ -79,11 +79,11 @@ def write_max_gains(
 
 
 def _entries(result: Result, table: GainTable, first: int) -> Iterator[_Entry]:
-    emissions = grouped(result.emissions, lambda emission: emission.place.of_mode().path)
+    radiated_powers = grouped(result.radiated_powers, lambda radiated: radiated.place.of_mode().path)
     for line in table.lines:
         for regime in table.regimes:
             if regime.id in line.markets:
-                yield _Entry(line, regime, emissions.get(line.place.path, []), first)
+                yield _Entry(line, regime, radiated_powers.get(line.place.path, []), first)
         first += len(line.markets)
 
 
@@ -103,20 +103,20 @@ def _inputs(sheet: ExcelSheet, entry: _Entry, readings: Readings, rows: Rows) ->
     cells: dict[str, Value] = dict(figures)
     is_valid = [inputs.in_range({here(heading): _RANGES[heading] for heading in figures})]
     is_unchanged = [inputs.is_still(here(heading), figure) for heading, figure in figures.items()]
-    if len(entry.emissions) == 1 and mode and len(mode.measurements) <= 1:
-        (emission,) = entry.emissions
-        state = rows.sheet.address(inputs.HEADING, rows.numbers[id(emission)])
-        cells |= {heading: Formula(readings.address(heading, emission), figures[heading]) for heading in (POWER, DUTY)}
+    if len(entry.radiated_powers) == 1 and mode and len(mode.measurements) <= 1:
+        (radiated,) = entry.radiated_powers
+        state = rows.sheet.address(inputs.HEADING, rows.numbers[id(radiated)])
+        cells |= {heading: Formula(readings.address(heading, radiated), figures[heading]) for heading in (POWER, DUTY)}
         if terms:
-            cells[DISTANCE] = Formula(rows.sheet.address(DISTANCE, rows.numbers[id(emission)]), terms.distance_cm, 1)
+            cells[DISTANCE] = Formula(rows.sheet.address(DISTANCE, rows.numbers[id(radiated)]), terms.distance_cm, 1)
         is_valid.append(inputs.holds(state))
         is_unchanged.append(inputs.is_as_entered(state))
     else:
         if sheet.row != entry.first:
             cells |= {heading: Formula(here(heading, entry.first), figures[heading]) for heading in (POWER, DUTY)}
-        if entry.emissions:
-            run = rows.sheet.address(inputs.HEADING, *(rows.numbers[id(entry.emissions[n])] for n in (0, -1)))
-            is_valid.append(f"{inputs.count(run, inputs.AS_ENTERED)}={len(entry.emissions)}")
+        if entry.radiated_powers:
+            run = rows.sheet.address(inputs.HEADING, *(rows.numbers[id(entry.radiated_powers[n])] for n in (0, -1)))
+            is_valid.append(f"{inputs.count(run, inputs.AS_ENTERED)}={len(entry.radiated_powers)}")
     if mode and mode.power_kind == "time-averaged":
         is_valid.append(f"{here(DUTY)}=100")
     if terms:

@@ -58,7 +58,7 @@ def candidates_of(row: Row) -> list[Candidate]:
     """In the order in which the engine tries them, with MPE last."""
     conditions, found = row.conditions, []
     exemptions = (method for method in conditions.exemptions if method.covers_close_rows)
-    methods: tuple[Method, ...] = conditions.measured if row.emission.is_measured else tuple(exemptions)
+    methods: tuple[Method, ...] = conditions.measured if row.radiated.is_measured else tuple(exemptions)
     nearest, farthest = replace(row, distance_cm=_NEAREST_CM), replace(row, distance_cm=_FARTHEST_CM)
     for method in methods:
         if sample := method.assess(nearest) or method.assess(farthest):
@@ -79,15 +79,15 @@ def method_cells(
     sheet: ExcelSheet, row: Row, candidate: Candidate, readings: Readings, distance: str, lowest: LimitFormula
 ) -> dict[str, Value]:
     """For the sheet's next line. `distance` is the address of the row's distance."""
-    (method, now, sample), emission, here = candidate, row.emission, sheet.here
-    cells: dict[str, Value] = names(emission) | {
+    (method, now, sample), radiated, here = candidate, row.radiated, sheet.here
+    cells: dict[str, Value] = names(radiated) | {
         METHOD: sample.outcome.name,
         _CLAUSE: method.clause,
         DISTANCE: Formula(distance, row.distance_cm),
     }
     for heading, mw in ((AVERAGE_POWER, row.average_power_mw), (EIRP, row.eirp_mw)):
         if mw is not None:
-            cells[heading] = Formula(readings.address(heading, emission), mw, places_for(mw))
+            cells[heading] = Formula(readings.address(heading, radiated), mw, places_for(mw))
     formulas = _filled(sample.formulas or _mpe_formulas(row, readings, lowest), sheet, sample, readings)
     is_mpe, applies = method.kind == "mpe", f'{here(APPLIES)}="yes"'
     scale = row.conditions.regime.units_per_mw_cm2 if is_mpe else 1
@@ -114,20 +114,20 @@ def method_cells(
 
 def _filled(formulas: Formulas, sheet: ExcelSheet, sample: Assessment, readings: Readings) -> Formulas:
     """With cells in the place of the names."""
-    emission = sample.row.emission
+    radiated = sample.row.radiated
     headings = {"power_mw": AVERAGE_POWER, "eirp_mw": EIRP, "distance_cm": DISTANCE}
     cells = {
         name: sheet.here(heading) for name, heading in (headings | {"value": VALUE, "threshold": THRESHOLD}).items()
     }
     cells["mhz"] = repr(sample.mhz)
     for key in MEASURED_KEYS:
-        if getattr(emission.measurement, key, None) is not None:
-            cells[key] = readings.address(READINGS[key].heading, emission)
+        if getattr(radiated.measurement, key, None) is not None:
+            cells[key] = readings.address(READINGS[key].heading, radiated)
     return Formulas._make(formula and formula.format_map(cells) for formula in formulas)
 
 
 def _mpe_formulas(row: Row, readings: Readings, lowest: LimitFormula) -> Formulas:
-    emission, conditions, scale = row.emission, row.conditions, row.conditions.regime.units_per_mw_cm2
+    radiated, conditions, scale = row.radiated, row.conditions, row.conditions.regime.units_per_mw_cm2
     density = density_formula("{eirp_mw}", "{distance_cm}", row)
     share: str | None = "{value}/{threshold}"
     if conditions.share_table is not conditions.table:
@@ -136,12 +136,12 @@ def _mpe_formulas(row: Row, readings: Readings, lowest: LimitFormula) -> Formula
     if row.mpe_applies and row.is_close and row.limit:
         # The rule that lets MPE judge this close row holds no less with more distance or more gain.
         tests = [f"{{distance_cm}}>={row.distance_cm!r}", f"{density}<={row.limit.mw_cm2 * scale!r}"]
-        gains = [(GAIN, emission.gain_dbi), *zip(readings.antennas, emission.antenna_gains_dbi, strict=False)]
+        gains = [(GAIN, radiated.gain_dbi), *zip(readings.antennas, radiated.antenna_gains_dbi, strict=False)]
         for heading, dbi in gains:
             if dbi is not None:
-                tests.append(f"{readings.address(heading, emission)}>={dbi - physics.NOISE_DB / 1000!r}")
+                tests.append(f"{readings.address(heading, radiated)}>={dbi - physics.NOISE_DB / 1000!r}")
         valid = f"OR({valid},AND({','.join(tests)}))"
-    threshold = lowest(readings.address(LOW, emission), readings.address(HIGH, emission))
+    threshold = lowest(readings.address(LOW, radiated), readings.address(HIGH, radiated))
     return Formulas(density, threshold, share, valid, passes="{value}<={threshold}")
 
 

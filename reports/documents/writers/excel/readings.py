@@ -8,7 +8,7 @@ from labmpe.exposure import Result, display, physics
 from labmpe.exposure.evaluation import quantities
 from labmpe.exposure.evaluation.quantities import Quantity
 from labmpe.exposure.evaluation.schema import SAR_KEYS, GainEntry, Measurement
-from labmpe.exposure.power.emissions import Emission
+from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.messages import say
 from reports.documents.writers.excel import inputs
 from reports.documents.writers.excel.sheets import Copied, ExcelSheet, Formula, Value, places_for
@@ -59,14 +59,14 @@ class NetGain(NamedTuple):
 class Readings(NamedTuple):
     sheet: ExcelSheet
     rows: dict[int, int]
-    """By the identity of an emission."""
+    """By the identity of a radiated power."""
     antennas: Sequence[str]
     """The headings of the antennas' gains."""
     excesses: str
     """The cells under EXCESS. Blank if there are none."""
 
-    def address(self, heading: str, emission: Emission) -> str:
-        return self.sheet.address(heading, self.rows[id(emission)])
+    def address(self, heading: str, radiated: RadiatedPower) -> str:
+        return self.sheet.address(heading, self.rows[id(radiated)])
 
 
 def write_antennas(sheet: ExcelSheet, result: Result) -> dict[str, list[NetGain]]:
@@ -84,46 +84,50 @@ def write_antennas(sheet: ExcelSheet, result: Result) -> dict[str, list[NetGain]
     return found
 
 
-def names(emission: Emission) -> dict[str, Value]:
-    channel = emission.measurement.channel if emission.measurement else None
+def names(radiated: RadiatedPower) -> dict[str, Value]:
+    channel = radiated.measurement.channel if radiated.measurement else None
     return dict(
-        zip(NAMES, (emission.radio.name, emission.mode.name, emission.mode.configuration, channel), strict=True)
+        zip(NAMES, (radiated.radio.name, radiated.mode.name, radiated.mode.configuration, channel), strict=True)
     )
 
 
 def write_readings(sheet: ExcelSheet, result: Result, gains: dict[str, list[NetGain]]) -> Readings:
-    emissions = result.emissions
-    readings = [emission.measurement or _NO_READING for emission in emissions]
+    radiated_powers = result.radiated_powers
+    readings = [radiated.measurement or _NO_READING for radiated in radiated_powers]
     chain_count = max((len(reading.chains_dbm or ()) for reading in readings), default=0)
-    antenna_count = max((len(emission.antenna_gains_dbi) for emission in emissions), default=0)
+    antenna_count = max((len(radiated.antenna_gains_dbi) for radiated in radiated_powers), default=0)
     chains = [say("workbook.chain-heading", number=n + 1) for n in range(chain_count)]
     antennas = [say("workbook.antenna-heading", number=n + 1) for n in range(antenna_count)]
     keys = [key for key in READINGS if any(getattr(reading, key) is not None for reading in readings)]
     figures = [_FREQUENCY, LOW, HIGH, *chains, *(READINGS[key].heading for key in keys)]
-    if not emissions or not all(emission.is_measured for emission in emissions):
+    if not radiated_powers or not all(radiated.is_measured for radiated in radiated_powers):
         figures += [_MEASURED, _TARGET, _TOLERANCE, POWER, *antennas, _RULE, _STREAMS, _BANDWIDTH, GAIN, DUTY]
-        figures += [AVERAGE_POWER, _EIRP_DBM, EIRP, *([EXCESS] if any(map(_can_have_excess, emissions)) else [])]
-    evidence = [_EVIDENCE] if any(emission.is_measured for emission in emissions) else []
+        figures += [AVERAGE_POWER, _EIRP_DBM, EIRP, *([EXCESS] if any(map(_can_have_excess, radiated_powers)) else [])]
+    evidence = [_EVIDENCE] if any(radiated.is_measured for radiated in radiated_powers) else []
     sheet.headings([*NAMES, *figures, *evidence, inputs.HEADING], frozen_columns=2)
     ranges = _RANGES | dict.fromkeys(chains, quantities.POWER)
     first, rows = sheet.row, {}
-    for emission, reading in zip(emissions, readings, strict=True):
+    for radiated, reading in zip(radiated_powers, readings, strict=True):
         cells: dict[str, Value] = {READINGS[key].heading: getattr(reading, key) for key in keys}
-        cells |= _span(emission)
-        if not emission.is_measured:
+        cells |= _span(radiated)
+        if not radiated.is_measured:
             cells |= dict(zip(chains, reading.chains_dbm or (), strict=False))
-            cells |= _gain(sheet, emission, antennas, gains) | _power(sheet, emission, chains)
-            cells |= _excess(sheet, emission, chains, antennas)
-        state = _state(sheet, emission, cells, figures, ranges)
-        evidence_text = emission.mode.evidence if emission.is_measured else None
-        rows[id(emission)] = sheet.append_under(
-            names(emission) | cells | {_EVIDENCE: evidence_text, inputs.HEADING: state}
+            cells |= _gain(sheet, radiated, antennas, gains) | _power(sheet, radiated, chains)
+            cells |= _excess(sheet, radiated, chains, antennas)
+        state = _state(sheet, radiated, cells, figures, ranges)
+        evidence_text = radiated.mode.evidence if radiated.is_measured else None
+        rows[id(radiated)] = sheet.append_under(
+            names(radiated) | cells | {_EVIDENCE: evidence_text, inputs.HEADING: state}
         )
     return Readings(sheet, rows, antennas, sheet.address(EXCESS, first, sheet.row - 1) if sheet.has(EXCESS) else "")
 
 
 def _state(
-    sheet: ExcelSheet, emission: Emission, cells: dict[str, Value], figures: Sequence[str], ranges: dict[str, Quantity]
+    sheet: ExcelSheet,
+    radiated: RadiatedPower,
+    cells: dict[str, Value],
+    figures: Sequence[str],
+    ranges: dict[str, Quantity],
 ) -> Formula:
     """The formulas were chosen for the row's frequencies, its gain rule and the cells that it fills."""
     here = sheet.here
@@ -136,7 +140,7 @@ def _state(
         *(inputs.is_still(here(heading), value) for heading, value in entered.items() if heading not in free),
     ]
     if _STREAMS in filled:
-        is_valid.append(f"{here(_STREAMS)}<={len(emission.antennas)}")
+        is_valid.append(f"{here(_STREAMS)}<={len(radiated.antennas)}")
     over_1_g, over_10_g = (READINGS[key].heading for key in SAR_KEYS)
     # The antennas' gains come from another sheet, and a figure can be typed over a formula.
     watched = {heading: value for heading, value in filled.items() if heading not in _NOT_WATCHED}
@@ -146,8 +150,8 @@ def _state(
     return inputs.state(is_valid, is_unchanged)
 
 
-def _span(emission: Emission) -> dict[str, Value]:
-    frequencies = {_FREQUENCY: emission.mhz, LOW: emission.span[0], HIGH: emission.span[1]}
+def _span(radiated: RadiatedPower) -> dict[str, Value]:
+    frequencies = {_FREQUENCY: radiated.mhz, LOW: radiated.span[0], HIGH: radiated.span[1]}
     return {heading: frequency(mhz) for heading, mhz in frequencies.items() if mhz}
 
 
@@ -156,14 +160,14 @@ def frequency(mhz: float) -> Copied:
 
 
 def _gain(
-    sheet: ExcelSheet, emission: Emission, headings: Sequence[str], gains: dict[str, list[NetGain]]
+    sheet: ExcelSheet, radiated: RadiatedPower, headings: Sequence[str], gains: dict[str, list[NetGain]]
 ) -> dict[str, Value]:
-    mode, count = emission.mode, len(emission.antenna_gains_dbi)
+    mode, count = radiated.mode, len(radiated.antenna_gains_dbi)
     if not count:
-        return {_RULE: "declared" if emission.gain_dbi is not None else None, GAIN: emission.gain_dbi}
+        return {_RULE: "declared" if radiated.gain_dbi is not None else None, GAIN: radiated.gain_dbi}
     cells: dict[str, Value] = {
-        heading: Formula(_highest_entry(gains[antenna.name], emission), dbi)
-        for heading, antenna, dbi in zip(headings, emission.antennas, emission.antenna_gains_dbi, strict=False)
+        heading: Formula(_highest_entry(gains[antenna.name], radiated), dbi)
+        for heading, antenna, dbi in zip(headings, radiated.antennas, radiated.antenna_gains_dbi, strict=False)
     }
     each = f"{sheet.here(headings[0])}:{sheet.here(headings[count - 1])}"
     spread = f"LOG10({count}/{sheet.here(_STREAMS)})"
@@ -175,40 +179,42 @@ def _gain(
         "highest": f"MAX({each})",
     }
     if count == 1:
-        return cells | {GAIN: Formula(sheet.here(headings[0]), emission.gain_dbi)}
-    formula = Formula(formulas[mode.gain_rule], emission.gain_dbi)
+        return cells | {GAIN: Formula(sheet.here(headings[0]), radiated.gain_dbi)}
+    formula = Formula(formulas[mode.gain_rule], radiated.gain_dbi)
     return cells | {_RULE: mode.gain_rule, _STREAMS: mode.streams, _BANDWIDTH: mode.bandwidth_mhz, GAIN: formula}
 
 
-def _highest_entry(entries: Sequence[NetGain], emission: Emission) -> str:
+def _highest_entry(entries: Sequence[NetGain], radiated: RadiatedPower) -> str:
     """Of those that overlap the mode's band or hold the row's frequency."""
-    (low, high), addresses = emission.band, []
+    (low, high), addresses = radiated.band, []
     for entry, address in entries:
         start, end = map(float, entry.band_mhz or (0, math.inf))
-        holds_frequency = emission.mhz is not None and start <= emission.mhz <= end
+        holds_frequency = radiated.mhz is not None and start <= radiated.mhz <= end
         if (start < high and end > low) or start <= low == high <= end or holds_frequency:
             addresses.append(address)
     return addresses[0] if len(addresses) == 1 else f"MAX({','.join(addresses)})"
 
 
-def _can_have_excess(emission: Emission) -> bool:
-    has_chains = emission.measurement is not None and bool(emission.measurement.chains_dbm)
-    return has_chains and len(emission.antenna_gains_dbi) > 1 and emission.mode.gain_rule in _EXCESS_SCALES
+def _can_have_excess(radiated: RadiatedPower) -> bool:
+    has_chains = radiated.measurement is not None and bool(radiated.measurement.chains_dbm)
+    return has_chains and len(radiated.antenna_gains_dbi) > 1 and radiated.mode.gain_rule in _EXCESS_SCALES
 
 
-def _excess(sheet: ExcelSheet, emission: Emission, chains: Sequence[str], antennas: Sequence[str]) -> dict[str, Value]:
-    if not _can_have_excess(emission):
+def _excess(
+    sheet: ExcelSheet, radiated: RadiatedPower, chains: Sequence[str], antennas: Sequence[str]
+) -> dict[str, Value]:
+    if not _can_have_excess(radiated):
         return {}
-    here, last, scale = sheet.here, len(emission.antennas) - 1, _EXCESS_SCALES[emission.mode.gain_rule]
+    here, last, scale = sheet.here, len(radiated.antennas) - 1, _EXCESS_SCALES[radiated.mode.gain_rule]
     eirps = f"({here(chains[0])}:{here(chains[last])}+{here(antennas[0])}:{here(antennas[last])})"
     total = f"{scale}*LOG10(SUMPRODUCT(10^({eirps}/{scale})))"
-    return {EXCESS: Formula(f"MAX({total}-{here(_MEASURED)}-{here(GAIN)},0)", emission.excess_db)}
+    return {EXCESS: Formula(f"MAX({total}-{here(_MEASURED)}-{here(GAIN)},0)", radiated.excess_db)}
 
 
-def _power(sheet: ExcelSheet, emission: Emission, chains: Sequence[str]) -> dict[str, Value]:
-    mode, here = emission.mode, sheet.here
-    assert emission.eirp_dbm is not None
-    eirp_mw = physics.from_db(emission.eirp_dbm)
+def _power(sheet: ExcelSheet, radiated: RadiatedPower, chains: Sequence[str]) -> dict[str, Value]:
+    mode, here = radiated.mode, sheet.here
+    assert radiated.eirp_dbm is not None
+    eirp_mw = physics.from_db(radiated.eirp_dbm)
     cells: dict[str, Value] = {
         _TARGET: mode.target_dbm,
         _TOLERANCE: mode.tolerance_db,
@@ -216,20 +222,20 @@ def _power(sheet: ExcelSheet, emission: Emission, chains: Sequence[str]) -> dict
         EIRP: Formula(f"10^({here(_EIRP_DBM)}/10)", eirp_mw, places_for(eirp_mw)),
     }
     duty = f"10*LOG10({here(DUTY)}/100)"
-    reading = _reading(sheet, emission.measurement or _NO_READING, chains)
-    if emission.power_dbm is None:
-        return cells | {_EIRP_DBM: Formula(f"{reading}+{here(_TOLERANCE)}+{duty}", emission.eirp_dbm)}
+    reading = _reading(sheet, radiated.measurement or _NO_READING, chains)
+    if radiated.power_dbm is None:
+        return cells | {_EIRP_DBM: Formula(f"{reading}+{here(_TOLERANCE)}+{duty}", radiated.eirp_dbm)}
     if reading:
-        less_gain = "" if emission.radiated_dbm is None else f"-{here(GAIN)}"
-        cells[_MEASURED] = Formula(reading + less_gain, emission.measured_dbm)
+        less_gain = "" if radiated.radiated_dbm is None else f"-{here(GAIN)}"
+        cells[_MEASURED] = Formula(reading + less_gain, radiated.measured_dbm)
     if mode.target_dbm is None:
         power = f"{here(_MEASURED)}+{here(_TOLERANCE)}"
     else:
         power = f"MAX({here(_MEASURED)},{here(_TARGET)}+{here(_TOLERANCE)})"
-    eirp = Formula(f"{here(POWER)}+{here(GAIN)}+{duty}", emission.eirp_dbm)
-    average_mw = physics.from_db(emission.power_dbm + emission.duty_db)
+    eirp = Formula(f"{here(POWER)}+{here(GAIN)}+{duty}", radiated.eirp_dbm)
+    average_mw = physics.from_db(radiated.power_dbm + radiated.duty_db)
     average = Formula(f"10^({here(POWER)}/10)*{here(DUTY)}/100", average_mw, places_for(average_mw))
-    return cells | {POWER: Formula(power, emission.power_dbm), AVERAGE_POWER: average, _EIRP_DBM: eirp}
+    return cells | {POWER: Formula(power, radiated.power_dbm), AVERAGE_POWER: average, _EIRP_DBM: eirp}
 
 
 def _reading(sheet: ExcelSheet, reading: Measurement, chains: Sequence[str]) -> str:

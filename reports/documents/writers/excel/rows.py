@@ -22,15 +22,15 @@ _LOOP_REACH = "Field rises as 1/r³ within (cm)"
 class Rows(NamedTuple):
     sheet: ExcelSheet
     numbers: dict[int, int]
-    """The line of each row, by the identity of its emission."""
+    """The line of each row, by the identity of its radiated power."""
     radios: dict[str, tuple[int, int]]
     """The first and the last line of each radio."""
 
     @classmethod
     def of(cls, sheet: ExcelSheet, regime_result: RegimeResult, lines: Sequence[int]) -> "Rows":
-        numbers = {id(row.emission): line for row, line in zip(regime_result.rows, lines, strict=True)}
-        by_radio = grouped(regime_result.rows, lambda row: row.emission.radio.name)
-        radios = {name: (numbers[id(own[0].emission)], numbers[id(own[-1].emission)]) for name, own in by_radio.items()}
+        numbers = {id(row.radiated): line for row, line in zip(regime_result.rows, lines, strict=True)}
+        by_radio = grouped(regime_result.rows, lambda row: row.radiated.radio.name)
+        radios = {name: (numbers[id(own[0].radiated)], numbers[id(own[-1].radiated)]) for name, own in by_radio.items()}
         return cls(sheet, numbers, radios)
 
     def run(self, heading: str, radio: str | None = None) -> str:
@@ -43,21 +43,21 @@ def common_cells(
     sheet: ExcelSheet, row: Row, readings: Readings, ratio: str, is_valid: Sequence[str] = ()
 ) -> dict[str, Value]:
     """`ratio` is the cell of the row's ratio. `is_valid` has the further conditions for the sheet's formulas."""
-    emission, distance = row.emission, sheet.here(DISTANCE)
-    readings_state = readings.address(inputs.HEADING, emission)
-    cells = names(emission)
-    for heading, mhz in zip((LOW, HIGH), emission.span, strict=True):
-        cells[heading] = Formula(readings.address(heading, emission), mhz, frequency(mhz).places)
+    radiated, distance = row.radiated, sheet.here(DISTANCE)
+    readings_state = readings.address(inputs.HEADING, radiated)
+    cells = names(radiated)
+    for heading, mhz in zip((LOW, HIGH), radiated.span, strict=True):
+        cells[heading] = Formula(readings.address(heading, radiated), mhz, frequency(mhz).places)
     cells[DISTANCE] = row.distance_cm
     cells[inputs.HEADING] = inputs.state(
         [inputs.holds(readings_state), inputs.in_range({distance: quantities.DISTANCE}), *is_valid],
         [inputs.is_as_entered(readings_state), inputs.is_still(distance, row.distance_cm)],
     )
     cells[BY_LABMPE] = inputs.by_labmpe(sheet.here(inputs.HEADING), row.verdict)
-    if reach_cm := loop.reach_cm(emission):
-        measured_at = readings.address(READINGS["field_distance_m"].heading, emission)
+    if reach_cm := loop.reach_cm(radiated):
+        measured_at = readings.address(READINGS["field_distance_m"].heading, radiated)
         cells[_LOOP_REACH] = Formula(
-            f"MIN(100*{measured_at},{physics.reactive_field_cm(emission.span)!r})", reach_cm, 1
+            f"MIN(100*{measured_at},{physics.reactive_field_cm(radiated.span)!r})", reach_cm, 1
         )
         reach = sheet.here(_LOOP_REACH)
         formula = only_if(f"AND(ISNUMBER({ratio}),{distance}<{reach})", f"{ratio}*({reach}/{distance})^4")
@@ -66,7 +66,7 @@ def common_cells(
 
 
 def loop_headings(regime_result: RegimeResult) -> list[str]:
-    return [_LOOP_REACH, LOOP_RATIO] if any(loop.reach_cm(row.emission) for row in regime_result.rows) else []
+    return [_LOOP_REACH, LOOP_RATIO] if any(loop.reach_cm(row.radiated) for row in regime_result.rows) else []
 
 
 def density_formula(eirp: str, distance: str, row: Row) -> str:

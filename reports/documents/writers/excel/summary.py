@@ -105,7 +105,7 @@ def _by_method(own: RegimeSheets) -> dict[str, Value]:
     if isinstance(part, Group):
         sheet, line, place = own.totals.sheet, own.totals.groups[part.place.path], part.place.label
     else:
-        sheet, line, place = own.rows.sheet, own.rows.numbers[id(part.emission)], part.emission.place.label
+        sheet, line, place = own.rows.sheet, own.rows.numbers[id(part.radiated)], part.radiated.place.label
     margins = f"MIN({own.rows.run(MARGIN)},{own.totals.run(MARGIN)})"
     states = own.totals.run(inputs.HEADING)
     is_worst = (
