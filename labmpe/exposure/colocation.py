@@ -9,6 +9,7 @@ from typing import Any
 from labmpe.exposure import physics
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import GroupPlace
+from labmpe.exposure.former import former_attributes
 from labmpe.exposure.methods.assessment import Assessment, Outcome, Verdict, is_within
 from labmpe.exposure.methods.row import Conditions, Row
 from labmpe.exposure.methods.rule import GroupExemption, Sums
@@ -25,6 +26,7 @@ def _of_all(combine: Callable[[list[float]], float], values: Iterable[float | No
     return combine(known)
 
 
+@former_attributes(all_judged="mpe_applies", judged_ratio="mpe_ratio")
 @dataclass
 class RadioWorst:
     """One radio's highest figures under one regime. Each may come from a different row."""
@@ -32,10 +34,12 @@ class RadioWorst:
     row: int
     """The index of the row with the highest ratio. Where no row has a ratio, that with the highest share."""
     ratio: float | None
-    judged_ratio: float
+    mpe_ratio: float
+    """The highest of the rows to which MPE applies."""
     min_distance_cm: float | None
     shortest_distance_cm: float
-    all_judged: bool
+    mpe_applies: bool
+    """To every row."""
     rows: list[Row] = field(repr=False)
 
     @cached_property
@@ -71,18 +75,19 @@ class RadioWorst:
         return _of_all(max, (row.average_power_mw for row in self.rows))
 
 
+@former_attributes(judged="mpe_applies", judged_ratio="mpe_ratio")
 @dataclass
 class Group:
     place: GroupPlace
     members: list[RadioWorst]
     ratio: float | None
-    judged_ratio: float
+    mpe_ratio: float
     min_distance_cm: float | None
     conditions: Conditions = field(repr=False, compare=False)
 
     @cached_property
     def verdict(self) -> Verdict:
-        if self.judged_ratio > 1:
+        if self.mpe_ratio > 1:
             return "fail"
         return "pass" if self.mpe_applies or self.passes_by_shares or self.exemption else "inconclusive"
 
@@ -96,14 +101,9 @@ class Group:
     def passes_by_shares(self) -> bool:
         return not self.mpe_applies and self.sums.share is not None and is_within(self.sums.share, 1)
 
-    @property
-    def judged(self) -> bool:
-        """The former name of `mpe_applies`."""
-        return self.mpe_applies
-
     @cached_property
     def mpe_applies(self) -> bool:
-        return all(member.all_judged for member in self.members)
+        return all(member.mpe_applies for member in self.members)
 
     @cached_property
     def sums(self) -> Sums:
@@ -129,7 +129,7 @@ class Group:
         """None if there is no sum, because a row has no share."""
         rule, name, value, threshold, unit = self.conditions.sum_rule, "Sum of shares", self.share, 1.0, ""
         if self.mpe_applies or self.verdict == "fail":
-            name, value = "Sum of ratios", self.judged_ratio
+            name, value = "Sum of ratios", self.mpe_ratio
         elif rule and self.exemption == "1mw":
             name, value, threshold, unit = "Sum of powers", self.sums.power_mw, rule.under_mw, "mW"
         if value is None:
@@ -196,14 +196,14 @@ def radio_worst(rows: list[Row], indexes: list[int]) -> RadioWorst:
     ratios = [row.ratio or 0 for row in own]
     ranks = ratios if any(ratios) else [row.share or 0 for row in own]
     worst = ranks.index(max(ranks))
-    judged_ratios = [row.ratio or 0 for row in own if row.mpe_applies]
+    mpe_ratios = [row.ratio or 0 for row in own if row.mpe_applies]
     return RadioWorst(
         row=indexes[worst],
         ratio=own[worst].ratio,
-        judged_ratio=max(judged_ratios, default=0.0),
+        mpe_ratio=max(mpe_ratios, default=0.0),
         min_distance_cm=max([row.min_distance_cm or 0 for row in own]) or None,
         shortest_distance_cm=min([row.distance_cm for row in own]),
-        all_judged=len(judged_ratios) == len(own),
+        mpe_applies=len(mpe_ratios) == len(own),
         rows=own,
     )
 
@@ -229,7 +229,7 @@ def group_of(conditions: Conditions, place: GroupPlace, members: list[RadioWorst
         place=place,
         members=members,
         ratio=math.fsum(member.ratio or 0 for member in members) or None,
-        judged_ratio=math.fsum(member.judged_ratio for member in members),
+        mpe_ratio=math.fsum(member.mpe_ratio for member in members),
         min_distance_cm=math.sqrt(math.fsum((member.min_distance_cm or 0) ** 2 for member in members)) or None,
         conditions=conditions,
     )

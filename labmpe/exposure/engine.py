@@ -1,12 +1,12 @@
 """The calculation from end to end."""
 
+from labmpe.exposure.by_regime import evaluate_regime
 from labmpe.exposure.checks.inputs import entry_findings
 from labmpe.exposure.checks.results import result_findings
 from labmpe.exposure.collector import collector_paused
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import Finding, GroupPlace
 from labmpe.exposure.former import keep_former_names
-from labmpe.exposure.judge import judge
 from labmpe.exposure.power.radiated import RadiatedPowersByMode, reusable_radiated_powers, work_out_radiated_powers
 from labmpe.exposure.regimes import all_regimes
 from labmpe.exposure.result import Result
@@ -32,7 +32,7 @@ def evaluate_again(evaluation: Evaluation, earlier: Result) -> Result:
 @collector_paused()
 def _evaluate(evaluation: Evaluation, reusable: RadiatedPowersByMode) -> Result:
     radiated_powers, findings = work_out_radiated_powers(evaluation, reusable)
-    regimes = [judge(evaluation, all_regimes()[regime], radiated_powers) for regime in evaluation.regimes]
+    regimes = [evaluate_regime(evaluation, all_regimes()[regime], radiated_powers) for regime in evaluation.regimes]
     findings += entry_findings(evaluation, radiated_powers)
     findings += result_findings(evaluation, radiated_powers, regimes)
 

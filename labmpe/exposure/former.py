@@ -16,11 +16,13 @@ _RENAMED = {
     "Emission": "RadiatedPower",
     "EmissionsByMode": "RadiatedPowersByMode",
     "RadiatedPower": "RadiatedDbm",
+    "judge": "evaluate_regime",
+    "judge_row": "evaluate_row",
     "reusable_emissions": "reusable_radiated_powers",
     "work_out_emissions": "work_out_radiated_powers",
 }
 # Of a function's parameters.
-_RENAMED_KEYWORDS = {"emission": "radiated", "emissions": "radiated_powers"}
+_RENAMED_KEYWORDS = {"emission": "radiated", "emissions": "radiated_powers", "judged": "regime_result"}
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -47,6 +47,7 @@ def _power_ratio(outcome: Outcome | None) -> float:
     return 0.0 if outcome is None or outcome.margin_db is None else physics.from_db(-outcome.margin_db)
 
 
+@former_attributes(judged="mpe_applies")
 @dataclass(slots=True)
 class RegimeResult:
     regime: Regime
@@ -62,19 +63,14 @@ class RegimeResult:
     _deciding: Group | Row | None = field(default=None, repr=False, compare=False)
 
     @property
-    def judged(self) -> bool:
-        """The former name of `mpe_applies`."""
-        return self.mpe_applies
-
-    @property
     def mpe_applies(self) -> bool:
-        return bool(self.rows) and all(radio.all_judged for radio in self.radios.values())
+        return bool(self.rows) and all(radio.mpe_applies for radio in self.radios.values())
 
     @property
     def decided_by_ratio(self) -> bool:
         """Otherwise the ratio is for information: another method decides, or nothing does."""
         parts: list[Group | RadioWorst] = [*self.groups, *self.radios.values()]
-        return any(part.judged_ratio > 1 for part in parts) or (self.mpe_applies and not self.needs_measured_field)
+        return any(part.mpe_ratio > 1 for part in parts) or (self.mpe_applies and not self.needs_measured_field)
 
     @property
     def is_close(self) -> bool:

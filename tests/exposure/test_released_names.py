@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from labmpe.exposure import exemptions, working
+from labmpe.exposure import exemptions, judge, working
 from labmpe.exposure.result import Result
 from tests.exposure.builders import run, simple
 from tests.released.list_names import ROOTS, modules_of
@@ -56,6 +56,10 @@ def test_a_former_attribute_or_keyword_is_the_same_thing_as_todays():
     assert row.emission is row.radiated and row.emission.eirp_dbm == 23
     assert result.emissions is result.radiated_powers
     assert Result(evaluation=result.evaluation, emissions=[], regimes=[], findings=[]).radiated_powers == []
+    (radio,) = regime_result.radios.values()
+    assert row.judged and radio.all_judged and radio.judged_ratio == row.ratio
+    assert working.regime_working(judged=regime_result) == working.regime_working(regime_result)
+    assert judge.judge(result.evaluation, regime_result.regime, emissions=result.emissions).ratio == row.ratio
     other = replace(row.emission, eirp_dbm=30)
     assert replace(row, emission=other).radiated is other
     row.emission = other

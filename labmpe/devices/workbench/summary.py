@@ -148,6 +148,6 @@ def marks(workbench: WorkbenchState, modes: list[Item]) -> Context:
 
 
 def _worst_row(regime_result: RegimeResult, radio: RadioWorst) -> Row | None:
-    if radio.all_judged:
+    if radio.mpe_applies:
         return regime_result.rows[radio.row] if radio.ratio else None
     return max((row for row in radio.rows if row.decided_by), key=badness, default=None)

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeGuard
 
 from labmpe.exposure import physics
 from labmpe.exposure.advice.trials import Room, as_radio, counted_ratio, counted_share, highest_db, strongest, tried
+from labmpe.exposure.by_regime import evaluate_regime
 from labmpe.exposure.colocation import groups_of
 from labmpe.exposure.display import SHORTEST_MPE_DISTANCE_CM
 from labmpe.exposure.errors import quote
@@ -14,7 +15,6 @@ from labmpe.exposure.evaluation.quantities import GAIN
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import Finding, Place
 from labmpe.exposure.former import former_attributes, keep_former_names
-from labmpe.exposure.judge import judge
 from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.regimes import Regime
 from labmpe.exposure.result import Group, Row
@@ -68,7 +68,7 @@ class Market:
         sought: Collection[str],
     ) -> None:
         """In `evaluation`, the modes whose paths are in `sought` have 0 dBi. `gaps` are the findings of its rows."""
-        regime_result = judge(evaluation, regime, radiated_powers)
+        regime_result = evaluate_regime(evaluation, regime, radiated_powers)
         self.evaluation, self.regime, self.conditions = evaluation, regime, regime_result.conditions
         self.unfinished = [gap.place for gap in gaps if regime.id in gap.regimes and isinstance(gap.place, Place)]
         by_mode = defaultdict(list)

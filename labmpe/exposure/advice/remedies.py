@@ -21,6 +21,7 @@ from labmpe.exposure.display import SHORTEST_MPE_DISTANCE_CM
 from labmpe.exposure.evaluation.quantities import DISTANCE
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import GroupPlace, Place
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.methods import loop
 from labmpe.exposure.methods.assessment import NOISE
 from labmpe.exposure.physics import from_db
@@ -44,20 +45,20 @@ class _Mode(NamedTuple):
         return self.rows[0].mpe_applies
 
 
-def remedies(result: Result, judged: RegimeResult) -> list[Remedy]:
+def remedies(result: Result, regime_result: RegimeResult) -> list[Remedy]:
     """One for each group or lone radio that does not pass or has a thin margin. The worst comes first."""
     evaluation = result.evaluation
-    for_gains = missing_gain_remedies(result, judged)
-    most_excess_db = max((row.radiated.excess_db for row in judged.rows), default=0)
-    has_room = (judged.ratio or 0) * from_db(most_excess_db) <= THIN_RATIO
-    if has_room and judged.mpe_applies and not judged.needs_measured_field:
+    for_gains = missing_gain_remedies(result, regime_result)
+    most_excess_db = max((row.radiated.excess_db for row in regime_result.rows), default=0)
+    has_room = (regime_result.ratio or 0) * from_db(most_excess_db) <= THIN_RATIO
+    if has_room and regime_result.mpe_applies and not regime_result.needs_measured_field:
         return for_gains
-    modes_of, close = _modes_by_radio(judged), CloseRemedies(result, judged)
+    modes_of, close = _modes_by_radio(regime_result), CloseRemedies(result, regime_result)
     found = []
-    for place, names, has_loop in _places(evaluation, judged):
-        members = [judged.radios[name] for name in names]
-        ratio = math.fsum(member.judged_ratio for member in members)
-        if not all(member.all_judged for member in members) or _has_close_mpe_row(members):
+    for place, names, has_loop in _places(evaluation, regime_result):
+        members = [regime_result.radios[name] for name in names]
+        ratio = math.fsum(member.mpe_ratio for member in members)
+        if not all(member.mpe_applies for member in members) or _has_close_mpe_row(members):
             remedy = close.remedy(place, members)
             if remedy or ratio <= THIN_RATIO or _has_close_mpe_row(members):
                 found += [(ratio, remedy)] if remedy else []
@@ -110,7 +111,7 @@ def _places(
             yield Place(f"radios[{n}]", radio), [radio.name], radio.name in loops
 
 
-def _judged_ratio(modes: list[_Mode]) -> float:
+def _mpe_ratio(modes: list[_Mode]) -> float:
     return max((mode.ratio for mode in modes if mode.mpe_applies), default=0)
 
 
@@ -121,7 +122,7 @@ def _reason(ratio: float, radios: list[list[_Mode]], *, has_loop: bool) -> Reaso
         return "loop"
     if ratio > THIN_RATIO:
         return "thin"
-    return "understated" if math.fsum(map(_judged_ratio, radios)) > 1 else None
+    return "understated" if math.fsum(map(_mpe_ratio, radios)) > 1 else None
 
 
 def _highest_ratios(modes: list[_Mode]) -> dict[tuple[float, float], float]:
@@ -149,8 +150,8 @@ def _distance_cm(radios: list[list[_Mode]], goal: float) -> float | None:
 
 
 def _over_budget(radios: list[list[_Mode]], goal: float) -> tuple[list[ModeRemedy], bool]:
-    radios = sorted(radios, key=_judged_ratio, reverse=True)
-    ratios = [_judged_ratio(modes) for modes in radios]
+    radios = sorted(radios, key=_mpe_ratio, reverse=True)
+    ratios = [_mpe_ratio(modes) for modes in radios]
     total, besides_worst = math.fsum(ratios), math.fsum(ratios[1:])
     if every_radio := besides_worst >= goal:
         shares = [goal * ratio / total for ratio in ratios]
@@ -163,3 +164,6 @@ def _over_budget(radios: list[list[_Mode]], goal: float) -> tuple[list[ModeRemed
         if mode.mpe_applies and mode.ratio > share > 0
     ]
     return over, every_radio
+
+
+keep_former_names(__name__)

@@ -10,8 +10,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
+from labmpe.exposure.by_regime import evaluate_row
 from labmpe.exposure.colocation import RadioWorst, radio_worst
-from labmpe.exposure.judge import judge_row
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.methods import loop
 from labmpe.exposure.result import Row
 
@@ -55,7 +56,7 @@ def tried(row: Row, *, power_db: float = 0, gain_db: float = 0, distance_cm: flo
             antenna_gains_dbi=tuple(gain + gain_db for gain in radiated.antenna_gains_dbi),
             eirp_dbm=radiated.eirp_dbm + power_db + gain_db,
         )
-    return judge_row(row.conditions, radiated, max(row.distance_cm, distance_cm))
+    return evaluate_row(row.conditions, radiated, max(row.distance_cm, distance_cm))
 
 
 def strongest(rows: Iterable[Row]) -> list[Row]:
@@ -72,7 +73,9 @@ def strongest(rows: Iterable[Row]) -> list[Row]:
     for own in alike.values():
         row = max(own, key=lambda each: each.radiated.eirp_dbm or 0)
         eirp_dbm = max((each.radiated.eirp_dbm or 0) + each.radiated.excess_db for each in own)
-        found.append(judge_row(row.conditions, replace(row.radiated, eirp_dbm=eirp_dbm, excess_db=0), row.distance_cm))
+        found.append(
+            evaluate_row(row.conditions, replace(row.radiated, eirp_dbm=eirp_dbm, excess_db=0), row.distance_cm)
+        )
     return found
 
 
@@ -94,3 +97,6 @@ def highest_db(top_db: float, bottom_db: float, passes: Callable[[float], bool])
     steps = range(math.floor(top_db * STEPS_PER_DB), math.ceil(bottom_db * STEPS_PER_DB) - 1, -1)
     step = first_passing(steps, lambda each: passes(each / STEPS_PER_DB))
     return None if step is None else step / STEPS_PER_DB
+
+
+keep_former_names(__name__)

@@ -6,6 +6,7 @@ from typing import Literal
 
 from labmpe.exposure import display
 from labmpe.exposure.findings import Finding, about_regime
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.methods.assessment import Assessment
 from labmpe.exposure.result import Group, RegimeResult, Row
 from labmpe.messages import say
@@ -34,7 +35,7 @@ def beyond_mpe(regime_result: RegimeResult) -> Iterator[Finding]:
         if assessment:
             yield from assessment.method.findings(assessment)
         if row.radiated.is_measured:
-            yield from () if assessment else [_measurement_not_judged(row)]
+            yield from () if assessment else [_measurement_not_evaluated(row)]
             continue
         if row.verdict != "pass":
             yield from _row_not_shown(row, assessment)
@@ -44,7 +45,7 @@ def beyond_mpe(regime_result: RegimeResult) -> Iterator[Finding]:
     yield from (_group_not_shown(group) for group in regime_result.groups if _is_open(group))
 
 
-def _measurement_not_judged(row: Row) -> Finding:
+def _measurement_not_evaluated(row: Row) -> Finding:
     for method in row.conditions.measured:
         if method.reads(row) and (obstacle := method.obstacle(row)):
             return obstacle
@@ -175,3 +176,6 @@ def _sum_of_shares(group: Group) -> str:
         "findings.sum-over-one.fact.sum-general" if is_general else "findings.sum-over-one.fact.sum-occupational",
         total=total,
     )
+
+
+keep_former_names(__name__)

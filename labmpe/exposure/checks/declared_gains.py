@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from labmpe.exposure import display
+from labmpe.exposure.by_regime import evaluate_regime
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import Finding, Place, about_mode, about_regime
 from labmpe.exposure.former import keep_former_names
-from labmpe.exposure.judge import judge
 from labmpe.exposure.physics import NOISE_DB
 from labmpe.exposure.power.gain import least_directional_gain_dbi
 from labmpe.exposure.power.radiated import RadiatedPower
@@ -29,7 +29,8 @@ def declared_gains_too_low(
     in_doubt = [
         regime_result.regime
         for regime_result in regimes
-        if regime_result.verdict == "pass" and judge(evaluation, regime_result.regime, raised).verdict != "pass"
+        if regime_result.verdict == "pass"
+        and evaluate_regime(evaluation, regime_result.regime, raised).verdict != "pass"
     ]
     advice = say("findings.declared-gain-too-low.advice")
     for place, first, shortfall_db in shortfalls.values():

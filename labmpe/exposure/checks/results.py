@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from labmpe.exposure import display, physics
+from labmpe.exposure.by_regime import evaluate_regime
 from labmpe.exposure.checks.beyond_mpe import beyond_mpe
 from labmpe.exposure.checks.caps import over_caps
 from labmpe.exposure.checks.declared_gains import declared_gains_too_low
@@ -17,7 +18,6 @@ from labmpe.exposure.evaluation.quantities import DENSITY
 from labmpe.exposure.evaluation.schema import Evaluation
 from labmpe.exposure.findings import Finding, GroupPlace, Place, about_mode, about_regime
 from labmpe.exposure.former import keep_former_names
-from labmpe.exposure.judge import judge
 from labmpe.exposure.methods import loop
 from labmpe.exposure.power.radiated import RadiatedPower
 from labmpe.exposure.result import THIN_RATIO, RegimeResult, Row
@@ -108,12 +108,12 @@ def _excess_decides(
     most_db = max((row.radiated.excess_db for row in regime_result.rows), default=0)
     if not most_db or (regime_result.mpe_applies and (regime_result.ratio or 0) * physics.from_db(most_db) < 1):
         return
-    corrected = judge(evaluation, regime_result.regime, radiated_powers, with_excess=True)
+    corrected = evaluate_regime(evaluation, regime_result.regime, radiated_powers, with_excess=True)
     counts_from: dict[str, float] = {}
     for group, before in zip(corrected.groups, regime_result.groups, strict=True):
         if group.verdict != "pass" and before.verdict != "fail":
             for name in group.radios:
-                worst_before = regime_result.radios[name].judged_ratio if group.mpe_applies else 0
+                worst_before = regime_result.radios[name].mpe_ratio if group.mpe_applies else 0
                 counts_from[name] = min(worst_before, counts_from.get(name, math.inf))
     for row, row_before in zip(corrected.rows, regime_result.rows, strict=True):
         in_sum = (row.ratio or 0) >= counts_from.get(row.radiated.radio.name, math.inf)
@@ -176,8 +176,8 @@ def _ungrouped_radios(evaluation: Evaluation, regimes: list[RegimeResult]) -> It
 def _sum_of(regime_result: RegimeResult, names: list[str]) -> float | None:
     """The sum that would decide, if these radios were a group."""
     members = [regime_result.radios[name] for name in names if name in regime_result.radios]
-    if all(member.all_judged for member in members):
-        return math.fsum(member.judged_ratio for member in members)
+    if all(member.mpe_applies for member in members):
+        return math.fsum(member.mpe_ratio for member in members)
     shares = [member.share for member in members if member.share is not None]
     return math.fsum(shares) if len(shares) == len(members) else None
 

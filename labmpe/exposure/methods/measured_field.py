@@ -70,8 +70,8 @@ def build(data: Thresholds, clause: str, standing: str) -> Rule:
 def _table_limits(table: LimitTable, field: str, span: Span) -> Iterator[FieldLimit]:
     """The table's own E or H; else H from B; else the field of a plane wave at the table's S."""
     for line in table.ranges:
-        low, high = max(line.low_mhz, table.judged_from_mhz, span[0]), min(line.high_mhz, span[1])
-        if low > high or line.high_mhz <= table.judged_from_mhz:
+        low, high = max(line.low_mhz, table.applies_from_mhz, span[0]), min(line.high_mhz, span[1])
+        if low > high or line.high_mhz <= table.applies_from_mhz:
             continue
         quantity = next(each for each in ("ESHB" if field == "E" else "HBSE") if each in line.cells)
         for mhz in (low, high):

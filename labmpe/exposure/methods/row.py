@@ -35,7 +35,7 @@ class Conditions(NamedTuple):
     share_table: LimitTable
 
 
-@former_attributes(emission="radiated")
+@former_attributes(emission="radiated", judged="mpe_applies")
 @dataclass(slots=True)
 class Row:
     """A radiated power under one regime. Most rows need no assessment but their ratio, so each is made on use.
@@ -55,11 +55,6 @@ class Row:
     verdict: Verdict = "inconclusive"
     max_gain_dbi: float | None = None
     _assessed: list[Assessment] | None = field(default=None, repr=False, compare=False)
-
-    @property
-    def judged(self) -> bool:
-        """The former name of `mpe_applies`."""
-        return self.mpe_applies
 
     @property
     def is_close(self) -> bool:

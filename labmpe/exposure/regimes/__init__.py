@@ -97,7 +97,7 @@ def _table(regime: dict[str, Any], table: dict[str, Any], units_per_mw_cm2: floa
         title=table["title"],
         clause=table["clause"],
         ranges=ranges,
-        judged_from_mhz=regime["judged_from_mhz"],
+        applies_from_mhz=regime["judged_from_mhz"],
         lowest_of_all=regime.get("lowest_of_all", False),
         units_per_mw_cm2=units_per_mw_cm2,
         standing=table.get("standing"),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from labmpe.exposure.former import former_attributes
 from labmpe.exposure.physics import IMPEDANCE_OHM, MU_0, W_M2_PER_MW_CM2, Span
 from labmpe.messages import say
 
@@ -59,12 +60,13 @@ class Limit(NamedTuple):
     cell: Cell
 
 
+@former_attributes(judged_from_mhz="applies_from_mhz")
 @dataclass(frozen=True, eq=False)
 class LimitTable:
     title: str
     clause: str
     ranges: tuple[LimitRange, ...]
-    judged_from_mhz: float
+    applies_from_mhz: float
     lowest_of_all: bool
     units_per_mw_cm2: float
     standing: str | None = None
@@ -72,7 +74,7 @@ class LimitTable:
 
     @property
     def span(self) -> Span:
-        return self.judged_from_mhz, self.ranges[-1].high_mhz
+        return self.applies_from_mhz, self.ranges[-1].high_mhz
 
     @property
     def quantities(self) -> list[str]:
@@ -102,7 +104,7 @@ class LimitTable:
         """The ranges that judge, cut where S starts to apply, each with the cells that judge in it."""
         pieces = []
         for line in self.ranges:
-            low = max(line.low_mhz, self.judged_from_mhz)
+            low = max(line.low_mhz, self.applies_from_mhz)
             fields = {quantity: cell for quantity, cell in line.cells.items() if quantity != "S"}
             if line.s_from_mhz:
                 pieces.append((low, line.s_from_mhz, fields))

@@ -23,8 +23,6 @@ from labmpe.messages import say
 
 __all__ = ["FIGURES", "Step", "group_working", "regime_working", "row_working"]
 
-keep_former_names(__name__)
-
 
 def _method_steps(regime_result: RegimeResult, row: Row) -> list[Step]:
     """From the readings to the verdict, by whatever method decides."""
@@ -47,17 +45,17 @@ _STEPS: dict[str, Callable[[RegimeResult, Row], list[Step]]] = {
 FIGURES = tuple(_STEPS)
 
 
-def row_working(judged: RegimeResult, row: Row, figure: str) -> list[Step]:
+def row_working(regime_result: RegimeResult, row: Row, figure: str) -> list[Step]:
     """The steps that lead to one of FIGURES. The last is the figure itself, or else a caution about it."""
     if figure not in _STEPS:
         raise BadInput.at("figure", say("calculation.unknown-figure", figure=quote(figure), figures=", ".join(FIGURES)))
-    return measured_steps(row) if row.radiated.is_measured else _STEPS[figure](judged, row)
+    return measured_steps(row) if row.radiated.is_measured else _STEPS[figure](regime_result, row)
 
 
-def group_working(judged: RegimeResult, group: Group) -> list[Step]:
-    steps = [*_sum_steps(judged, group), _group_distance_step(group)] if _is_by_ratios(group) else []
+def group_working(regime_result: RegimeResult, group: Group) -> list[Step]:
+    steps = [*_sum_steps(regime_result, group), _group_distance_step(group)] if _is_by_ratios(group) else []
     if not group.mpe_applies:
-        steps += several_sources_steps(judged, group)
+        steps += several_sources_steps(regime_result, group)
     return steps + _loop_sum_steps(group)
 
 
@@ -65,31 +63,39 @@ def _is_by_ratios(group: Group) -> bool:
     return group.mpe_applies or group.verdict == "fail"
 
 
-def regime_working(judged: RegimeResult) -> list[Step]:
+def regime_working(regime_result: RegimeResult) -> list[Step]:
     """Its highest ratio, its margin and its minimum distance, each from the row or group that sets it.
 
     Where another method decides, the working of what decides, and its margin.
     """
-    if not judged.mpe_applies and not judged.decided_by_ratio and (part := judged.deciding):
-        steps = group_working(judged, part) if isinstance(part, Group) else row_working(judged, part, "method")
-        return [*steps, *_margin_steps(part), *_worst_loop_steps(judged)]
-    if judged.ratio is None or (worst := judged.worst) is None:
+    if not regime_result.mpe_applies and not regime_result.decided_by_ratio and (part := regime_result.deciding):
+        steps = (
+            group_working(regime_result, part)
+            if isinstance(part, Group)
+            else row_working(regime_result, part, "method")
+        )
+        return [*steps, *_margin_steps(part), *_worst_loop_steps(regime_result)]
+    if regime_result.ratio is None or (worst := regime_result.worst) is None:
         return [
             Step(
-                "Highest ratio", say("calculation.ratio.no-row-has-limit", standard=judged.regime.name), "", "none", ""
+                "Highest ratio",
+                say("calculation.ratio.no-row-has-limit", standard=regime_result.regime.name),
+                "",
+                "none",
+                "",
             )
         ]
-    parts: list[Group | Row] = [*judged.groups, *judged.rows]
+    parts: list[Group | Row] = [*regime_result.groups, *regime_result.rows]
     farthest = max(parts, key=lambda part: part.min_distance_cm or 0)
     formula = "margin = −10·log(highest ratio), rounded down"
-    margin = f"{display.margin_db(judged.ratio)} dB"
+    margin = f"{display.margin_db(regime_result.ratio)} dB"
     return [
-        *(_sum_steps(judged, worst) if isinstance(worst, Group) else [_worst_row_step(worst)]),
-        Step("Margin", formula, f"−10·log({precise(judged.ratio)})", margin, ""),
+        *(_sum_steps(regime_result, worst) if isinstance(worst, Group) else [_worst_row_step(worst)]),
+        Step("Margin", formula, f"−10·log({precise(regime_result.ratio)})", margin, ""),
         _group_distance_step(farthest)
         if isinstance(farthest, Group)
         else min_distance_step(farthest, say("calculation.distance.of", place=farthest.radiated.place.label)),
-        *_worst_loop_steps(judged),
+        *_worst_loop_steps(regime_result),
     ]
 
 
@@ -139,3 +145,6 @@ def _group_distance_step(group: Group) -> Step:
     squares = " + ".join(f"{precise(member.min_distance_cm)}²" for member in group.members if member.min_distance_cm)
     formula = "R = √(Σ of each radio's greatest minimum distance²), rounded up"
     return Step(title, formula, f"√({squares})", f"{display.distance(group.min_distance_cm)} cm", OET_65)
+
+
+keep_former_names(__name__)

@@ -7,10 +7,10 @@ from labmpe.exposure.steps import Step, precise
 from labmpe.messages import say
 
 
-def exemption_steps(judged: RegimeResult, row: Row) -> list[Step]:
+def exemption_steps(regime_result: RegimeResult, row: Row) -> list[Step]:
     """Each exemption in turn, up to the first that holds."""
     steps: list[Step] = []
-    for rule in judged.conditions.rules:
+    for rule in regime_result.conditions.rules:
         # A rule for the other side of 20 cm would only say that it does not apply.
         if rule.inputs_working or any(_is_for(row, method.covers_close_rows) for method in rule.exemptions):
             steps += rule.inputs_working(row) if rule.inputs_working else ()
@@ -19,7 +19,7 @@ def exemption_steps(judged: RegimeResult, row: Row) -> list[Step]:
                 steps += assessment.working if assessment else [method.not_valid_step()]
                 if assessment and assessment.passes:
                     return steps
-    return steps or [Step("Exemption", say("methods.no-exemption", standard=judged.regime.name), "", "none", "")]
+    return steps or [Step("Exemption", say("methods.no-exemption", standard=regime_result.regime.name), "", "none", "")]
 
 
 def _is_for(row: Row, covers_close_rows: bool) -> bool:
@@ -34,10 +34,10 @@ def measured_steps(row: Row) -> list[Step]:
     return [Step("Measured value", reason, "", "not evaluated", "")]
 
 
-def several_sources_steps(judged: RegimeResult, group: Group) -> list[Step]:
+def several_sources_steps(regime_result: RegimeResult, group: Group) -> list[Step]:
     """Each radio's highest share, and their sum."""
     steps = list(map(_share_step, (member.counted_row for member in group.members)))
-    if rule := judged.conditions.sum_rule:
+    if rule := regime_result.conditions.sum_rule:
         return [*steps, *rule.working(group.sums)]
     if group.sums.share is None:
         return [*steps, Step("Sum of shares", say("methods.share.no-sum"), "", "none", "")]

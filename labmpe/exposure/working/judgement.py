@@ -8,15 +8,15 @@ from labmpe.exposure.steps import Step
 from labmpe.exposure.working.max_gain import max_gain_steps as max_gain_steps
 
 
-def density_step(judged: RegimeResult, row: Row) -> Step:
+def density_step(regime_result: RegimeResult, row: Row) -> Step:
     return mpe.density_step(row)
 
 
-def limit_steps(judged: RegimeResult, row: Row) -> list[Step]:
+def limit_steps(regime_result: RegimeResult, row: Row) -> list[Step]:
     return mpe.limit_steps(row)
 
 
-def ratio_step(judged: RegimeResult, row: Row) -> Step:
+def ratio_step(regime_result: RegimeResult, row: Row) -> Step:
     return mpe.ratio_step(row)
 
 

@@ -3,24 +3,25 @@
 from labmpe.exposure import display
 from labmpe.exposure.colocation import share_of_others, share_of_others_in_sums
 from labmpe.exposure.display import db
+from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.methods.mpe import ratio_step
 from labmpe.exposure.result import RegimeResult, Row
 from labmpe.exposure.steps import OET_65, Step, precise, term
 from labmpe.messages import say
 
 
-def max_gain_steps(judged: RegimeResult, row: Row) -> list[Step]:
+def max_gain_steps(regime_result: RegimeResult, row: Row) -> list[Step]:
     title, gain_dbi = "Maximum gain", row.radiated.gain_dbi
     if gain_dbi is None or row.ratio is None:
         reason = say("calculation.max-gain.no-gain" if gain_dbi is None else "calculation.max-gain.no-limit")
         return [Step(title, reason, "", "unknown", "")]
     steps, radio = [ratio_step(row)], row.radiated.radio.name
-    others, own, by_shares = share_of_others(judged.groups).get(radio, 0), row.ratio, False
-    shares = share_of_others_in_sums(judged.groups).get(radio)
-    by_mpe = judged.conditions.mpe.assess(row)
+    others, own, by_shares = share_of_others(regime_result.groups).get(radio, 0), row.ratio, False
+    shares = share_of_others_in_sums(regime_result.groups).get(radio)
+    by_mpe = regime_result.conditions.mpe.assess(row)
     if shares is not None and by_mpe and by_mpe.share and (1 - shares) / by_mpe.share < (1 - others) / own:
         others, own, by_shares = shares, by_mpe.share, True
-        steps += filter(None, [judged.conditions.mpe.share_working(by_mpe)])
+        steps += filter(None, [regime_result.conditions.mpe.share_working(by_mpe)])
     if others:
         formula = say("calculation.max-gain.others-shares" if by_shares else "calculation.max-gain.others-ratios")
         steps.append(Step("Share of the other radios", formula, "", display.ratio(others), OET_65))
@@ -38,3 +39,6 @@ def max_gain_steps(judged: RegimeResult, row: Row) -> list[Step]:
             Step("Allowed gain", "The lower of the two", "", f"{display.db_down(row.allowed_gain_dbi)} dBi", "")
         )
     return steps
+
+
+keep_former_names(__name__)

@@ -1,5 +1,6 @@
 """What follows a standard's results, where it applies."""
 
+from labmpe.exposure.former import former_keywords
 from labmpe.exposure.result import RegimeResult
 from reports.documents.model import Block
 from reports.documents.sections import exemptions, figures
@@ -10,8 +11,9 @@ from reports.documents.tables.report import Report
 from reports.documents.tables.shares import share_blocks
 
 
-def blocks(report: Report, judged: RegimeResult) -> list[Block]:
-    rows = report.printed_rows(judged)
-    notes = [*reading_notes(report, judged, rows, []), *quantity_table(report, judged, rows)]
-    others = [*by_method.blocks(report, [judged]), *share_blocks(report, judged)]
-    return [*notes, *others, *exemptions.blocks(report, judged), *figures.blocks(report, judged)]
+@former_keywords(judged="regime_result")
+def blocks(report: Report, regime_result: RegimeResult) -> list[Block]:
+    rows = report.printed_rows(regime_result)
+    notes = [*reading_notes(report, regime_result, rows, []), *quantity_table(report, regime_result, rows)]
+    others = [*by_method.blocks(report, [regime_result]), *share_blocks(report, regime_result)]
+    return [*notes, *others, *exemptions.blocks(report, regime_result), *figures.blocks(report, regime_result)]

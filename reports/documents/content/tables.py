@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from labmpe.exposure.former import former_keywords
 from labmpe.exposure.result import Group, RegimeResult, Row
 from reports.documents.content.measures import PLAIN
 from reports.documents.model import Paragraph, Table
@@ -22,9 +23,9 @@ def row_table(
     return results.row_table(PLAIN, title, rows, columns, banner)
 
 
-def judged_table(
+def result_table(
     title: Text,
-    judged: RegimeResult,
+    regime_result: RegimeResult,
     rows: Sequence[Row],
     columns: Sequence[Measure],
     *,
@@ -41,4 +42,8 @@ def judged_table(
         return table_by_method(PLAIN, title, rows, columns, totals, banner)
     settings = Settings(columns=("limit", "ratio") if limit_column else ())
     shown = Presentation(Words(own={"column.density": density_name}), settings)
-    return results.JudgedRows(shown, judged, rows, totals).table(title, columns, banner)
+    return results.MpeResults(shown, regime_result, rows, totals).table(title, columns, banner)
+
+
+judged_table = former_keywords(judged="regime_result")(result_table)
+"""The former name, which layout files may use."""

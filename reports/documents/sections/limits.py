@@ -102,6 +102,6 @@ def _notes(report: Report, regime: Regime, tables: Sequence[LimitTable]) -> Iter
     if any(line.plane_wave for table in tables for line in table.ranges):
         yield words("limits.plane_wave")
     yield words("limits.edges")
-    if tables[0].judged_from_mhz > tables[0].ranges[0].low_mhz:
-        yield words("limits.measure_below", mhz=display.given(tables[0].judged_from_mhz))
+    if tables[0].applies_from_mhz > tables[0].ranges[0].low_mhz:
+        yield words("limits.measure_below", mhz=display.given(tables[0].applies_from_mhz))
     yield from regime.notes

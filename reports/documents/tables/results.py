@@ -39,7 +39,7 @@ def quantity_heading(quantity: str, unit: str, joint: str = " ") -> Text:
 
 
 @dataclass
-class JudgedRows:
+class MpeResults:
     """Rows that MPE judges. Their table has the power density, and whichever of limit, ratio and result matter."""
 
     shown: Presentation
@@ -162,9 +162,13 @@ class JudgedRows:
     def _emphases(self) -> list[Emphasis]:
         """A radio's worst row is marked only where there are others to tell it from."""
         marked = {
-            id(self.regime_result.rows[radio.row] if radio.all_judged else worst(radio.rows))
+            id(self.regime_result.rows[radio.row] if radio.mpe_applies else worst(radio.rows))
             for radio in self.regime_result.radios.values()
         }
         if all(id(row) in marked for row in self.rows):
             marked.clear()
         return ["fail" if row.verdict == "fail" else "worst" if id(row) in marked else "" for row in self.rows]
+
+
+JudgedRows = MpeResults
+"""The former name, which layout files reach as `tables.results.JudgedRows`."""

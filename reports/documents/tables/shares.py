@@ -97,8 +97,8 @@ def _is_by_other_method(counted: Assessment) -> bool:
 def _other_sum(report: Report, group: Group) -> str:
     """For a group that its ratios alone fail, or whose powers are summed."""
     if group.verdict == "fail":
-        ratios = [report.notation.ratio(member.judged_ratio) for member in group.members if member.judged_ratio]
-        return report.words("share.ratios_over", sum=added(ratios, report.notation.ratio(group.judged_ratio)))
+        ratios = [report.notation.ratio(member.mpe_ratio) for member in group.members if member.mpe_ratio]
+        return report.words("share.ratios_over", sum=added(ratios, report.notation.ratio(group.mpe_ratio)))
     return powers_sum(report, group)
 
 

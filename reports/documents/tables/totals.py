@@ -4,7 +4,7 @@ from labmpe.exposure.result import RegimeResult, Row
 from reports.documents.model import Table
 from reports.documents.tables.measures import Measures
 from reports.documents.tables.report import Report, short_name
-from reports.documents.tables.results import JudgedRows
+from reports.documents.tables.results import MpeResults
 from reports.documents.tables.rows import ratio_groups
 from reports.documents.tables.wide import Plan, ResultTables
 
@@ -20,7 +20,7 @@ def totals_tables(report: Report, regime_result: RegimeResult) -> list[Table]:
     chosen = [name for name in report.settings.columns if name not in ("chains", "measured", "tune_up")]
     tables = ResultTables(report, explained={id(row.radiated) for row in rows})
     title = report.words("results.sum_table", standard=short_name(regime_result.regime))
-    judged_rows = JudgedRows(
+    mpe_results = MpeResults(
         report, regime_result, rows, ratio_groups(regime_result), band_is_shown=False, at_distance=True
     )
-    return tables.readable(Plan(title, judged_rows, [of.radio(), of.mode_and_configuration()], chosen))
+    return tables.readable(Plan(title, mpe_results, [of.radio(), of.mode_and_configuration()], chosen))

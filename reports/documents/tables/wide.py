@@ -11,7 +11,7 @@ from reports.documents.model.widths import is_readable
 from reports.documents.tables.columns import input_columns, name_columns
 from reports.documents.tables.measures import Measure, Measures
 from reports.documents.tables.report import Report
-from reports.documents.tables.results import Banner, JudgedRows, row_table
+from reports.documents.tables.results import Banner, MpeResults, row_table
 
 FEWEST_INPUTS = 3
 """In one table, however much room the names take."""
@@ -21,7 +21,7 @@ class Plan(NamedTuple):
     """What a table of results is to hold."""
 
     title: str
-    judged_rows: JudgedRows
+    mpe_results: MpeResults
     labels: Sequence[Measure]
     """The first columns."""
     chosen: Sequence[str]
@@ -40,29 +40,29 @@ class ResultTables:
     def readable(self, *plans: Plan) -> list[Table]:
         """The first plan that fits the page as one table. If none does, the first plan in several tables."""
         for plan in plans:
-            of = Measures(self.report, plan.judged_rows.rows)
+            of = Measures(self.report, plan.mpe_results.rows)
             columns = [*_names(plan, of, plan.chosen), *input_columns(of, plan.chosen)]
-            if is_readable(table := plan.judged_rows.table(plan.title, columns, plan.banner)):
+            if is_readable(table := plan.mpe_results.table(plan.title, columns, plan.banner)):
                 self.explained.update(map(id, of.radiated_powers))
                 return [table]
         return [*self._to_eirp(plans[0]), self._from_eirp(plans[0])]
 
     def _to_eirp(self, plan: Plan) -> list[Table]:
-        of = Measures(self.report, [row for row in plan.judged_rows.rows if id(row.radiated) not in self.explained])
+        of = Measures(self.report, [row for row in plan.mpe_results.rows if id(row.radiated) not in self.explained])
         self.explained.update(map(id, of.radiated_powers))
         inputs = input_columns(of, [*plan.chosen, "eirp"], with_distance=False)
         return list(in_parts(self.report, of.rows, _names(plan, of, plan.chosen), inputs, plan.banner))
 
     def _from_eirp(self, plan: Plan) -> Table:
-        of = Measures(self.report, plan.judged_rows.rows)
+        of = Measures(self.report, plan.mpe_results.rows)
         columns = _names(plan, of, ["frequency"] if "frequency" in plan.chosen else [])
         columns.append(of.eirp(self.report.settings.power_unit)[-1])
         columns += [of.distance()] if of.shows_distance else []
-        return plan.judged_rows.table(plan.title, columns, plan.banner)
+        return plan.mpe_results.table(plan.title, columns, plan.banner)
 
 
 def _names(plan: Plan, of: Measures, chosen: Sequence[str]) -> list[Measure]:
-    return [*plan.labels, *name_columns(of, chosen, band_is_shown=plan.judged_rows.band_is_shown)]
+    return [*plan.labels, *name_columns(of, chosen, band_is_shown=plan.mpe_results.band_is_shown)]
 
 
 def in_parts(

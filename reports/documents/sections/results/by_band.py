@@ -11,7 +11,7 @@ from reports.documents.tables.measures import Measures
 from reports.documents.tables.notes import reading_notes
 from reports.documents.tables.quantities import quantity_table
 from reports.documents.tables.report import Report, full_name
-from reports.documents.tables.results import JudgedRows
+from reports.documents.tables.results import MpeResults
 from reports.documents.tables.wide import Plan, ResultTables
 
 
@@ -29,8 +29,8 @@ def _tables(report: Report, regime_result: RegimeResult, result_tables: ResultTa
         return
     tables: list[Table] = []
     for band, rows in grouped(printed, lambda row: report.band_of(row.radiated)).items():
-        judged_rows = JudgedRows(report, regime_result, rows, at_distance=True)
-        plan = Plan(band.full_name, judged_rows, [Measures(report).mode()], report.settings.columns)
+        mpe_results = MpeResults(report, regime_result, rows, at_distance=True)
+        plan = Plan(band.full_name, mpe_results, [Measures(report).mode()], report.settings.columns)
         *inputs, ratio_table = result_tables.readable(plan)
         tables += *(replace(table, title=(f"{band.full_name}: ", table.title)) for table in inputs), ratio_table
     yield from tables

@@ -10,7 +10,7 @@ from reports.documents.tables.measures import Measure, Measures
 from reports.documents.tables.notes import reading_notes
 from reports.documents.tables.quantities import quantity_table
 from reports.documents.tables.report import Report
-from reports.documents.tables.results import JudgedRows
+from reports.documents.tables.results import MpeResults
 from reports.documents.tables.rows import distances_cm, ratio_groups
 from reports.documents.tables.totals import summed_rows, totals_tables
 from reports.documents.tables.wide import Plan, ResultTables
@@ -38,7 +38,7 @@ def build(report: Report) -> Section:
         tables: list[Table] = []
         for name in names:
             totals = groups if closes and name == names[-1] else ()
-            new = _worst_cases(result_tables, JudgedRows(report, regime_result, present[name], totals))
+            new = _worst_cases(result_tables, MpeResults(report, regime_result, present[name], totals))
             tables += new
             parts[name] += new
         last = parts[names[-1]]
@@ -57,8 +57,8 @@ def _title(report: Report, configuration: str) -> str:
     )
 
 
-def _worst_cases(result_tables: ResultTables, judged_rows: JudgedRows) -> list[Table]:
-    report, regime_result, rows = result_tables.report, judged_rows.regime_result, judged_rows.rows
+def _worst_cases(result_tables: ResultTables, mpe_results: MpeResults) -> list[Table]:
+    report, regime_result, rows = result_tables.report, mpe_results.regime_result, mpe_results.rows
     chosen = report.settings.columns
     if all(id(row.radiated) in result_tables.explained for row in rows if by_port(row.radiated)):
         chosen = tuple(name for name in chosen if name != "chains")
@@ -67,10 +67,10 @@ def _worst_cases(result_tables: ResultTables, judged_rows: JudgedRows) -> list[T
         return report.band_of(row.radiated).name
 
     title, mode = shared.table_title(report, regime_result), Measures(report).mode()
-    plans = [Plan(title, judged_rows, [mode], chosen, band_name)]
+    plans = [Plan(title, mpe_results, [mode], chosen, band_name)]
     # A band with one row is named in that row, unless a banner in place of that column keeps the table in one piece.
     if len(set(map(band_name, rows))) == len(rows):
-        plans.insert(0, Plan(title, judged_rows, [_radio_and_band(report), mode], chosen))
+        plans.insert(0, Plan(title, mpe_results, [_radio_and_band(report), mode], chosen))
     tables = result_tables.readable(*plans)
     tables[-1].lead = [
         (report.words("label.environment"), regime_result.table.title),

@@ -7,7 +7,7 @@ from reports.documents.tables.measures import Measures
 from reports.documents.tables.notes import reading_notes
 from reports.documents.tables.quantities import quantity_table
 from reports.documents.tables.report import Report
-from reports.documents.tables.results import JudgedRows
+from reports.documents.tables.results import MpeResults
 from reports.documents.tables.wide import Plan, ResultTables
 
 
@@ -20,9 +20,9 @@ def build(report: Report) -> Section:
             continue
         of = Measures(report, rows)
         labels = [of.radio(), of.mode_and_configuration(), of.band()]
-        judged_rows = JudgedRows(report, regime_result, rows, at_distance=True)
+        mpe_results = MpeResults(report, regime_result, rows, at_distance=True)
         title = shared.table_title(report, regime_result)
-        tables = result_tables.readable(Plan(title, judged_rows, labels, report.settings.columns))
+        tables = result_tables.readable(Plan(title, mpe_results, labels, report.settings.columns))
         blocks += *tables, *reading_notes(report, regime_result, rows, tables)
         blocks += quantity_table(report, regime_result, rows)
         printed += rows

@@ -21,7 +21,7 @@ from reports.documents.tables.notes import milliwatts_differ, note, reading_note
 from reports.documents.tables.presentation import UNITS_PER_MW_CM2
 from reports.documents.tables.quantities import quantity_table
 from reports.documents.tables.report import Report, short_name
-from reports.documents.tables.results import JudgedRows
+from reports.documents.tables.results import MpeResults
 from reports.documents.tables.rows import worst
 from reports.documents.tables.wide import in_parts
 
@@ -112,7 +112,7 @@ def _arithmetic(report: Report, regime_result: RegimeResult, rows: Sequence[Row]
 
     columns = [of.mode(), *name_columns(of), Measure(Column(f"{scale}EIRP / (4π × d²)", "code"), numbers)]
     title = report.words("worked.density_table", standard=short_name(regime))
-    table = JudgedRows(report, regime_result, rows).table(title, columns)
+    table = MpeResults(report, regime_result, rows).table(title, columns)
     yield table
     yield from reading_notes(report, regime_result, rows, [table])
     if (limit := worst(rows).limit) and limit.cell.n:

@@ -74,7 +74,7 @@ def write_decisions(
 
 def _own_cells(sheet: ExcelSheet, row: Row, readings: Readings) -> dict[str, Value]:
     is_valid, ratio = [], sheet.here(MPE_RATIO)
-    if _mpe_could_judge_it_close(row):
+    if _mpe_could_apply_close(row):
         # The sheet of methods follows that rule only as far as it is sure of it.
         unchanged = inputs.is_as_entered(readings.address(inputs.HEADING, row.radiated))
         is_valid.append(
@@ -86,7 +86,7 @@ def _own_cells(sheet: ExcelSheet, row: Row, readings: Readings) -> dict[str, Val
     return cells
 
 
-def _mpe_could_judge_it_close(row: Row) -> bool:
+def _mpe_could_apply_close(row: Row) -> bool:
     """With any power, any gain and any distance under 20 cm."""
     if (rule := row.conditions.close_mpe) is None or row.ratio is None:
         return False

@@ -42,9 +42,9 @@ def write_far_field(sheet: ExcelSheet, regime_result: RegimeResult, readings: Re
         assert row.limit
         assert row.ratio
         ratio, distance, state = here(RATIO), here(DISTANCE), here(inputs.HEADING)
-        can_judge = f"ISNUMBER({ratio})", f"{distance}>={SHORTEST_MPE_DISTANCE_CM:g}"
+        mpe_applies = f"ISNUMBER({ratio})", f"{distance}>={SHORTEST_MPE_DISTANCE_CM:g}"
         exemption = row.exempted_by
-        cells = common_cells(sheet, row, readings, ratio, can_judge) | {
+        cells = common_cells(sheet, row, readings, ratio, mpe_applies) | {
             EIRP: Formula(readings.address(EIRP, row.radiated), row.eirp_mw, places_for(row.eirp_mw)),
             density: Formula(density_formula(here(EIRP), distance, row), row.density_mw_cm2 * scale, 5),
             limit: Formula(lowest(here(LOW), here(HIGH)), row.limit.mw_cm2 * scale, 4, array=True),

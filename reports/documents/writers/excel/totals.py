@@ -107,12 +107,12 @@ def _radio(rows: Rows, name: str, worst: RadioWorst) -> dict[str, Value]:
     return {
         SHARE: Formula(highest_of_all(SHARE), worst.share, 4),
         AVERAGE_POWER: Formula(highest_of_all(AVERAGE_POWER), power_mw, places_for(power_mw)),
-        MPE_RATIO: Formula(only_if(f"COUNT({ratios})>0", f"MAX({ratios})"), worst.judged_ratio or None, 4),
-        _NOT_BY_MPE: Formula(f"{len(worst.rows)}-COUNT({ratios})", _not_judged(worst), 0),
+        MPE_RATIO: Formula(only_if(f"COUNT({ratios})>0", f"MAX({ratios})"), worst.mpe_ratio or None, 4),
+        _NOT_BY_MPE: Formula(f"{len(worst.rows)}-COUNT({ratios})", _rows_not_by_mpe(worst), 0),
     }
 
 
-def _not_judged(worst: RadioWorst) -> int:
+def _rows_not_by_mpe(worst: RadioWorst) -> int:
     return sum(not row.mpe_applies for row in worst.rows)
 
 
@@ -122,8 +122,8 @@ def _group(members: _Members, group: Group) -> dict[str, Value]:
     ratios = members.cells(MPE_RATIO)
     cells: dict[str, Value] = {
         SHARE: Formula(members.sum_if_known(SHARE), sums.share, 4),
-        MPE_RATIO: Formula(only_if(f"COUNT({ratios})>0", f"SUM({ratios})"), group.judged_ratio or None, 4),
-        _NOT_BY_MPE: Formula(members.sum(_NOT_BY_MPE), sum(map(_not_judged, group.members)), 0),
+        MPE_RATIO: Formula(only_if(f"COUNT({ratios})>0", f"SUM({ratios})"), group.mpe_ratio or None, 4),
+        _NOT_BY_MPE: Formula(members.sum(_NOT_BY_MPE), sum(map(_rows_not_by_mpe, group.members)), 0),
     }
     shares_pass = f"IF(ISNUMBER({share}),{share}<=1+{inputs.EQUAL})"
     choice, value, threshold, unit = only_if(f"ISNUMBER({share})", f'"{_SHARES}"'), share, "1", None
