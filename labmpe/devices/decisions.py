@@ -86,8 +86,8 @@ def rules_used(regime_result: RegimeResult, parts: Iterable[Row | Group] | None 
         parts = (*regime_result.rows, *regime_result.groups)
     sources: dict[Method, set[Source]] = {}
     for part in parts:
-        for assessment, own in _figures_used(part):
-            sources.setdefault(assessment.method, set()).update(own)
+        for assessment, figures in _figures_used(part):
+            sources.setdefault(assessment.method, set()).update(figures)
     used = []
     for rule in regime_result.conditions.rules:
         if any(method in sources for method in rule.methods):

@@ -25,11 +25,11 @@ def evaluate_regime(
     indexes: dict[str, list[int]] = defaultdict(list)
     for radiated in radiated_powers:
         if regime.id in radiated.regimes:
-            distance_cm = float(own_cm) if (own_cm := radiated.mode.distance_cm) else regime_cm
+            distance_cm = float(mode_cm) if (mode_cm := radiated.mode.distance_cm) else regime_cm
             indexes[radiated.place.radio.name].append(len(rows))
             rows.append(evaluate_row(conditions, radiated, distance_cm, radiated.excess_db if with_excess else 0))
 
-    radios = {name: radio_worst(rows, own) for name, own in indexes.items()}
+    radios = {name: radio_worst(rows, radio_indexes) for name, radio_indexes in indexes.items()}
     groups = groups_of(evaluation, conditions, radios)
     _set_max_gains(radios, share_of_others(groups), share_of_others_in_sums(groups))
     everything: list[RadioWorst | Group] = [*radios.values(), *groups]
@@ -63,10 +63,10 @@ def _set_max_gains(radios: dict[str, RadioWorst], ratios: dict[str, float], shar
                 if (
                     others_share is not None
                     and row.mpe_applies
-                    and (own := row.conditions.mpe.assess(row))
-                    and own.share
+                    and (by_mpe := row.conditions.mpe.assess(row))
+                    and by_mpe.share
                 ):
-                    factor = 0 if is_within(1, others_share) else min(factor, (1 - others_share) / own.share)
+                    factor = 0 if is_within(1, others_share) else min(factor, (1 - others_share) / by_mpe.share)
                 row.max_gain_dbi = row.radiated.gain_dbi + physics.to_db(factor) if factor > 0 else None
 
 

@@ -192,19 +192,19 @@ class Group:
 
 
 def radio_worst(rows: list[Row], indexes: list[int]) -> RadioWorst:
-    own = [rows[index] for index in indexes]
-    ratios = [row.ratio or 0 for row in own]
-    ranks = ratios if any(ratios) else [row.share or 0 for row in own]
+    radio_rows = [rows[index] for index in indexes]
+    ratios = [row.ratio or 0 for row in radio_rows]
+    ranks = ratios if any(ratios) else [row.share or 0 for row in radio_rows]
     worst = ranks.index(max(ranks))
-    mpe_ratios = [row.ratio or 0 for row in own if row.mpe_applies]
+    mpe_ratios = [row.ratio or 0 for row in radio_rows if row.mpe_applies]
     return RadioWorst(
         row=indexes[worst],
-        ratio=own[worst].ratio,
+        ratio=radio_rows[worst].ratio,
         mpe_ratio=max(mpe_ratios, default=0.0),
-        min_distance_cm=max([row.min_distance_cm or 0 for row in own]) or None,
-        shortest_distance_cm=min([row.distance_cm for row in own]),
-        mpe_applies=len(mpe_ratios) == len(own),
-        rows=own,
+        min_distance_cm=max([row.min_distance_cm or 0 for row in radio_rows]) or None,
+        shortest_distance_cm=min([row.distance_cm for row in radio_rows]),
+        mpe_applies=len(mpe_ratios) == len(radio_rows),
+        rows=radio_rows,
     )
 
 

@@ -188,8 +188,8 @@ def _type(sheet: Sheet, current: Snapshot, cell: CellEdit) -> Outcome:
 def _conflict(current: Snapshot, cell: CellEdit, stored: str) -> str:
     words = quote(words_for(current.sheet, cell.kind, cell.field, stored) or stored)
     with suppress(Change.DoesNotExist):
-        own = changes_since(current.device, 0).filter(kind=cell.kind, uid=cell.uid, field=cell.field)
-        person = own.latest("id").action.actor_name
+        cell_changes = changes_since(current.device, 0).filter(kind=cell.kind, uid=cell.uid, field=cell.field)
+        person = cell_changes.latest("id").action.actor_name
         if stored:
             return say("editing.conflict.changed-by", person=person, text=words)
         return say("editing.conflict.cleared-by", person=person)

@@ -94,12 +94,12 @@ def highest_measured_chain(sheet: Sheet, mode: Item) -> int:
 
 def _set_chain(sheet: Sheet, row: Item, index: int, text: str) -> None:
     mode, name = sheet.parent_of(row), f"{CHAIN}{index}"
-    named, own = len(mode.listed("antennas")), int(row.values.get("chains", 0))
+    named, chain_count = len(mode.listed("antennas")), int(row.values.get("chains", 0))
     if not text:
         cleared = row.values.pop(name, None)
         if not row.family(CHAIN):
             row.put("chains", "")
-        was_last = cleared and not named and index == own - 1
+        was_last = cleared and not named and index == chain_count - 1
         if was_last and not any(name in other.values for other in reversed(sheet.children("measurement", mode.uid))):
             set_chain_count(sheet, mode, highest_measured_chain(sheet, mode))
         return
@@ -107,7 +107,7 @@ def _set_chain(sheet: Sheet, row: Item, index: int, text: str) -> None:
     if named and index >= named:
         raise ValueError(say("editing.chains.too-few-antennas", count=named, chain=index + 1))
     row.put(name, text)
-    if index >= own:
+    if index >= chain_count:
         # All the rows of a mode have the same chains, so that one left blank is a finding and not a lower sum.
         widest = chains_of(sheet, mode)
         row.put("chains", str(max(widest, index + 1)))

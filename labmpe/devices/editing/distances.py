@@ -12,9 +12,9 @@ from labmpe.messages import say
 
 def distances_of(sheet: Sheet, mode: Item | None = None) -> dict[str, str]:
     """The distance in force under each of the device's regimes, in cm."""
-    device, own = DEFAULTS | sheet.device.values, mode and mode.values.get("distance_cm")
+    device, mode_distance = DEFAULTS | sheet.device.values, mode and mode.values.get("distance_cm")
     return {
-        regime: own or device.get(f"{REGIME_DISTANCE}{regime}") or device["distance_cm"]
+        regime: mode_distance or device.get(f"{REGIME_DISTANCE}{regime}") or device["distance_cm"]
         for regime in lines(device["regimes"])
     }
 

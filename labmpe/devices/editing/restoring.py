@@ -34,9 +34,9 @@ def restore(sheet: Sheet, device: Device, *, change: int) -> Done:
 def _revived(sheet: Sheet, changes: QuerySet[Change], kind: Kind, uid: str) -> Item:
     if item := sheet.items.get((kind, uid)):
         return item
-    own = changes.filter(kind=kind, uid=uid, new=None)
-    removal = own.filter(field=PLACEMENT).latest("id")
-    cells = {change.field: change.old or "" for change in own.filter(action=removal.action_id).order_by("id")}
+    item_changes = changes.filter(kind=kind, uid=uid, new=None)
+    removal = item_changes.filter(field=PLACEMENT).latest("id")
+    cells = {change.field: change.old or "" for change in item_changes.filter(action=removal.action_id).order_by("id")}
     parent = parent_in(cells.pop(PLACEMENT)) or ""
     owner = _revived(sheet, changes, PARENT_KIND[kind], parent) if kind in PARENT_KIND else None
     item = sheet.append(kind, parent, cells, uid)

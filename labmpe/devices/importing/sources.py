@@ -100,10 +100,10 @@ def _readings(evaluation: Evaluation) -> Iterator[tuple[str, Data]]:
             }
             compared = {"gain": gain_key(mode), "settings": settings_of(mode)}
             for n, measurement in enumerate(mode.get("measurements", ())):
-                own = {
+                of_row = {
                     "id": measurement.get("id"),
                     "mhz": display.given(measurement.get("mhz")),
                     "reading": (text := reading_text(measurement)),
                     "compared": compared | {"reading": text},
                 }
-                yield f"radios[{r}].modes[{m}].measurements[{n}]", of_mode | own
+                yield f"radios[{r}].modes[{m}].measurements[{n}]", of_mode | of_row

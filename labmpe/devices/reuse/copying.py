@@ -87,10 +87,10 @@ def _copy_radio(host: Sheet, source: Sheet, radio: Item, antennas: dict[str, str
         new_mode.put("antennas", "\n".join(antennas[uid] for uid in mode.listed("antennas")))
         if mode.uid in doubted:
             new_mode.put("target_dbm", "")
-        own = mode.listed("regimes")
-        if missing and own and choices.new_markets == "same":
-            new_mode.put("regimes", "\n".join([*own, *missing]))
-        elif missing and not own and choices.new_markets == "off":
+        mode_regimes = mode.listed("regimes")
+        if missing and mode_regimes and choices.new_markets == "same":
+            new_mode.put("regimes", "\n".join([*mode_regimes, *missing]))
+        elif missing and not mode_regimes and choices.new_markets == "off":
             others = [regime for regime in _regimes(host) if regime not in missing]
             new_mode.put("regimes", "\n".join(dict.fromkeys([*_regimes(source), *others])))
         for row in source.children("measurement", mode.uid):

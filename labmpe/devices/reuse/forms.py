@@ -29,12 +29,12 @@ def _question(label: str, missing: str, **choices: str) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=choices, widget=forms.RadioSelect, error_messages=messages)
 
 
-def _which_fcc_id(own: str, contained: str) -> forms.ChoiceField:
+def _which_fcc_id(device_fcc_id: str, contained: str) -> forms.ChoiceField:
     """A host has an ID of its own and that of its module. A radio may belong to either."""
     question = _question(say("reuse.fcc-id.question"), say("reuse.fcc-id.missing"))
     question.choices = {
         contained: say("reuse.fcc-id.contained", fcc_id=contained),
-        own: say("reuse.fcc-id.own", fcc_id=own),
+        device_fcc_id: say("reuse.fcc-id.own", fcc_id=device_fcc_id),
         NO_FCC_ID: say("reuse.fcc-id.none"),
     }
     return question

@@ -174,9 +174,11 @@ class _Builder:
         antenna_uids = {item.name: item.uid for item in self._add("antenna", "", antennas, self._antenna_cells)}
         radio_items = self._add("radio", "", radios, lambda radio: part_cells("radio", radio))
         for radio, radio_item in zip(radios, radio_items, strict=True):
-            own = radio.get("modes", [])
-            mode_items = self._add("mode", radio_item.uid, own, lambda mode: self._mode_cells(mode, antenna_uids))
-            for mode, mode_item in zip(own, mode_items, strict=True):
+            radio_modes = radio.get("modes", [])
+            mode_items = self._add(
+                "mode", radio_item.uid, radio_modes, lambda mode: self._mode_cells(mode, antenna_uids)
+            )
+            for mode, mode_item in zip(radio_modes, mode_items, strict=True):
                 self._add("measurement", mode_item.uid, mode.get("measurements", []), self._measurement_cells)
         radio_uids = {item.name: item.uid for item in radio_items}
         groups = [{"radios": "\n".join(radio_uids[name] for name in names)} for names in data.get("simultaneous", [])]

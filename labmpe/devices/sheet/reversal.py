@@ -23,14 +23,14 @@ def reverse(sheet: Sheet, changes: Iterable[Change]) -> Sheet:
     """The sheet with the changes taken back, or Stale if that would overwrite or strand anything done since."""
     cells = {key: cells_of(item) for key, item in sheet.items.items()}
     for change in changes:
-        own = cells.setdefault((change.kind, change.uid), {})  # type: ignore[arg-type]
-        if own.get(change.field) != change.new:
+        item_cells = cells.setdefault((change.kind, change.uid), {})  # type: ignore[arg-type]
+        if item_cells.get(change.field) != change.new:
             raise Stale(say("editing.undo.changed-since", place=change.place))
         if change.old is None:
-            del own[change.field]
+            del item_cells[change.field]
         else:
-            own[change.field] = change.old
-    items = [_item(key, own) for key, own in cells.items() if own]
+            item_cells[change.field] = change.old
+    items = [_item(key, item_cells) for key, item_cells in cells.items() if item_cells]
     reversed_sheet = Sheet(items)
     if not all(key in reversed_sheet.items for item in items for key in _needs(item)):
         raise Stale(say("editing.undo.later-changes"))

@@ -68,7 +68,7 @@ def _load_entries(device: models.Device, by_pk: dict[Kind, dict[int, Item]]) -> 
         rows = _ENTRIES[kind].objects.filter(owner__device=device).order_by("position")
         for row in rows.values_list("owner", *_ENTRY_COLUMNS[kind]):
             owned[row[0]].append(row[1:])
-        return ((by_pk[kind][owner], own) for owner, own in owned.items())
+        return ((by_pk[kind][owner], rows_of_owner) for owner, rows_of_owner in owned.items())
 
     for antenna, gains in entries("antenna"):
         antenna.values |= gain_cells(gains)

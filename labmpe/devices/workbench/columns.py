@@ -52,7 +52,7 @@ def columns_of(sheet: Sheet, radio: Item, shown: Columns, asked: Collection[str]
     """Typing takes no column off the screen: whoever is counting Tabs would land in the wrong one."""
     entered = {mode: _entered(sheet, mode) for mode in sheet.children("mode", radio.uid)}
     needed = set(asked).union(*entered.values())
-    if any(own.isdisjoint(READINGS) and _is_loop(sheet, mode) for mode, own in entered.items()):
+    if any(entered_keys.isdisjoint(READINGS) and _is_loop(sheet, mode) for mode, entered_keys in entered.items()):
         needed.update(FIELD_KEYS)
     used = needed.union(shown.occasional)
     for names in _SHOWN_TOGETHER:
@@ -62,11 +62,11 @@ def columns_of(sheet: Sheet, radio: Item, shown: Columns, asked: Collection[str]
     offers_measured = not used.isdisjoint(MEASURED_KEYS)
     chains = min(shown.chains, 1) if offers_measured else 1
     spare = SPARE_CHAINS_IF_CLOSE if is_used_close(sheet) and not every else SPARE_CHAINS
-    for mode, own in entered.items():
+    for mode, entered_keys in entered.items():
         chains = max(chains, chains_of(sheet, mode))
         if "antennas" not in mode.values:
-            is_blank = sheet.children("measurement", mode.uid) and own.isdisjoint(READINGS)
-            by_chain = every or "chains" in own or (is_blank and not offers_measured)
+            is_blank = sheet.children("measurement", mode.uid) and entered_keys.isdisjoint(READINGS)
+            by_chain = every or "chains" in entered_keys or (is_blank and not offers_measured)
             chains = max(chains, spare if by_chain else 0, min(shown.chains, MAX_CHAINS))
 
     has_target = any("target_dbm" in mode.values for mode in entered)

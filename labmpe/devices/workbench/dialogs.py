@@ -119,7 +119,9 @@ def _antennas(workbench: WorkbenchState, query: QueryDict) -> Context:
 
 def _preset(workbench: WorkbenchState, query: QueryDict) -> Context:
     return {
-        "families": [(name, list(own)) for name, own in groupby(all_presets().values(), lambda one: one.family)],
+        "families": [
+            (name, list(members)) for name, members in groupby(all_presets().values(), lambda one: one.family)
+        ],
         "radios": workbench.sheet.children("radio"),
         "antennas": workbench.sheet.children("antenna"),
         "rules": RULES,
@@ -131,7 +133,7 @@ def _cellular(workbench: WorkbenchState, query: QueryDict) -> Context:
     modems = (sheet.parent_of(mode) for mode in sheet.all_modes() if "fcc_eirp_cap_dbm" in mode.values)
     technologies = groupby(cellular_bands().values(), lambda band: band.technology)
     return {
-        "technologies": [(name, list(own)) for name, own in technologies],
+        "technologies": [(name, list(members)) for name, members in technologies],
         "sets": usual_band_sets(),
         "usual_radio": CELLULAR_RADIO,
         "radios": [radio for radio in sheet.children("radio") if radio.name != CELLULAR_RADIO],

@@ -130,6 +130,6 @@ class WorkbenchState:
     def _columns(self, radio: Item, shown: Columns) -> Columns:
         asked = self.view.added_columns.get(radio.uid, ())
         columns = columns_of(self.sheet, radio, shown, asked, every=self.view.all_columns)
-        worst = [own for regime_result in self.regimes if (own := regime_result.radios.get(radio.name))]
-        by_mpe = all(own.mpe_applies for own in worst) if worst else not is_used_close(self.sheet)
+        worst = [radio_worst for regime_result in self.regimes if (radio_worst := regime_result.radios.get(radio.name))]
+        by_mpe = all(radio_worst.mpe_applies for radio_worst in worst) if worst else not is_used_close(self.sheet)
         return columns if by_mpe else columns._replace(by_method=True)

@@ -111,7 +111,7 @@ def _worst_case(regime_result: RegimeResult) -> Context | None:
     outcome = part.outcome
     if part.mpe_applies or part.verdict == "fail":
         by_mpe = ([row for row in member.rows if row.mpe_applies] for member in part.members)
-        rows = [max(own, key=lambda row: row.ratio or 0) for own in by_mpe if own]
+        rows = [max(mpe_rows, key=lambda row: row.ratio or 0) for mpe_rows in by_mpe if mpe_rows]
         lines = [_line(row, display.ratio(row.ratio)) for row in rows]
     elif outcome and outcome.unit:
         rows = [max(member.rows, key=lambda row: row.average_power_mw or 0) for member in part.members]
@@ -135,7 +135,10 @@ def marks(workbench: WorkbenchState, modes: list[Item]) -> Context:
     for finding in workbench.snapshot.result.findings:
         found.setdefault(target_of(workbench, finding), []).append(finding)
     return {
-        "findings": [[*target, own[0].severity, [finding.id for finding in own]] for target, own in found.items()],
+        "findings": [
+            [*target, at_target[0].severity, [finding.id for finding in at_target]]
+            for target, at_target in found.items()
+        ],
         "modes": {mode.uid: worst_of_mode(workbench, mode) for mode in modes},
         "errors": errors_by_mode(workbench),
         "worst": [

@@ -59,15 +59,18 @@ def _distance(workbench: WorkbenchState, finding: Finding) -> Target:
     mode = finding.place.mode if isinstance(finding.place, Place) else None
     if mode and mode.distance_cm:
         return Target("mode", mode.id or "", "distance_cm")
-    own = f"{REGIME_DISTANCE}{finding.regime}"
-    return Target("device", "", own if own in workbench.sheet.device.values else "distance_cm")
+    regime_field = f"{REGIME_DISTANCE}{finding.regime}"
+    return Target("device", "", regime_field if regime_field in workbench.sheet.device.values else "distance_cm")
 
 
 def antenna_gain_target(workbench: WorkbenchState, mode: Item) -> Target:
     """Where the gain of the mode's first antenna is set."""
     antenna, band = workbench.sheet.items["antenna", mode.listed("antennas")[0]], mode.values.get("band_mhz")
-    own = antenna.family(GAIN)
-    column = band and (covering(own, band) or (ALL_FREQUENCIES not in own and covering(workbench.gain_columns, band)))
+    antenna_gains = antenna.family(GAIN)
+    column = band and (
+        covering(antenna_gains, band)
+        or (ALL_FREQUENCIES not in antenna_gains and covering(workbench.gain_columns, band))
+    )
     return Target("antenna", antenna.uid, f"{GAIN}{column or ALL_FREQUENCIES}")
 
 

@@ -99,7 +99,10 @@ class CloseRemedies:
             distance_paths=distance_paths(self.evaluation, rows, distance_cm) if distance_cm else {},
             modes=modes,
             every_radio=True,
-            other_ways=[*self._ways_for_the_regime, measurement_way([row for own in radios for row in own])],
+            other_ways=[
+                *self._ways_for_the_regime,
+                measurement_way([row for radio_rows in radios for row in radio_rows]),
+            ],
         )
 
 
@@ -133,7 +136,7 @@ def _least_distance_cm(place: Place | GroupPlace, radios: Radios) -> float | Non
     def passes(mm: int) -> bool:
         return _passes(place, [[tried(row, distance_cm=mm / 10) for row in rows] for rows in radios])
 
-    rows = [row for own in radios for row in own]
+    rows = [row for radio_rows in radios for row in radio_rows]
     is_worn = rows[0].conditions.use.body_part == "limb" or min(row.distance_cm for row in rows) < _WORN_UNDER_CM
     found = (first_passing(steps, passes) for steps in _DISTANCES_MM[: 2 if is_worn else None])
     return next((mm / 10 for mm in found if mm), None)
@@ -185,8 +188,8 @@ def _modes_over(member: RadioWorst, room: Room) -> list[ModeRemedy]:
     """The worst first."""
     found: list[ModeRemedy] = []
     calculated = (row for row in member.rows if not row.radiated.is_measured)
-    for place, own in groupby(calculated, key=lambda row: row.radiated.place.of_mode()):
-        rows = list(own)
+    for place, mode_rows in groupby(calculated, key=lambda row: row.radiated.place.of_mode()):
+        rows = list(mode_rows)
         if over := [row for row in strongest(rows) if not room.holds(row)]:
             usage = max(outcome.usage if (outcome := row.outcome) else 0 for row in over)
             found.append(_CloseMode(place, usage, room.share or room.ratio, rows, room))

@@ -100,10 +100,14 @@ class Market:
         """In the tightest group. What is free there goes in equal parts to it and the radios in `sharing_with`."""
         ratio, share = 1.0, math.inf
         for group in (group for group in self.groups() if radio in group.radios):
-            own, parts = group.radios.index(radio), len({radio, *sharing_with} & set(group.radios))
-            ratio = min(ratio, _part([max(map(counted_ratio, each.rows)) for each in group.members], own, parts))
+            radio_index, parts = group.radios.index(radio), len({radio, *sharing_with} & set(group.radios))
+            ratio = min(
+                ratio, _part([max(map(counted_ratio, each.rows)) for each in group.members], radio_index, parts)
+            )
             if not group.mpe_applies and not group.passes_by_powers:
-                share = min(share, _part([max(map(counted_share, each.rows)) for each in group.members], own, parts))
+                share = min(
+                    share, _part([max(map(counted_share, each.rows)) for each in group.members], radio_index, parts)
+                )
         return Room(ratio, None if share == math.inf else share)
 
     def gain(self, path: str, room: Room) -> MarketGain:
@@ -146,12 +150,12 @@ def _is_known(gain_dbi: float | None) -> TypeGuard[float]:
     return gain_dbi is not None
 
 
-def _part(terms: list[float], own: int, parts: int) -> float:
+def _part(terms: list[float], radio_index: int, parts: int) -> float:
     """One radio's part of a sum that may reach 1. Negative if there is none."""
-    others = math.fsum(term for n, term in enumerate(terms) if n != own)
+    others = math.fsum(term for n, term in enumerate(terms) if n != radio_index)
     if math.inf in terms or others >= 1:
         return -1.0
-    return 1 - others if parts == 1 else terms[own] + (1 - others - terms[own]) / parts
+    return 1 - others if parts == 1 else terms[radio_index] + (1 - others - terms[radio_index]) / parts
 
 
 def _least_gain_dbi(row: Row) -> float:

@@ -85,8 +85,10 @@ def _has_close_mpe_row(members: list[RadioWorst]) -> bool:
 
 def _modes_by_radio(regime_result: RegimeResult) -> dict[str, list[_Mode]]:
     modes = defaultdict(list)
-    for _, own in groupby((row for row in regime_result.rows if row.ratio), key=lambda row: id(row.radiated.mode)):
-        rows = list(own)
+    for _, mode_rows in groupby(
+        (row for row in regime_result.rows if row.ratio), key=lambda row: id(row.radiated.mode)
+    ):
+        rows = list(mode_rows)
         place = rows[0].radiated.place.of_mode()
         ratio = max(_with_excess(row) * row.loop_factor for row in rows)
         modes[place.radio.name].append(_Mode(place, rows, ratio))
@@ -142,7 +144,9 @@ def _distance_cm(radios: list[list[_Mode]], goal: float) -> float | None:
         return ratio * min(10 * distance_cm / mm, 1) ** 2 * loop.ratio_factor(reach_cm, max(distance_cm, mm / 10))
 
     def enough(mm: int) -> bool:
-        return goal >= math.fsum(max(ratio_from(mm, *at, ratio) for at, ratio in own.items()) for own in ratios_at)
+        return goal >= math.fsum(
+            max(ratio_from(mm, *at, ratio) for at, ratio in radio_ratios.items()) for radio_ratios in ratios_at
+        )
 
     steps = range(int(SHORTEST_MPE_DISTANCE_CM * 10), int(DISTANCE.high * 10) + 1)
     index = bisect_left(steps, True, key=enough)

@@ -70,9 +70,9 @@ def strongest(rows: Iterable[Row]) -> list[Row]:
         else:
             gains = radiated.gain_dbi, radiated.antenna_gains_dbi
             alike[row.distance_cm, radiated.span, gains, radiated.duty_db, loop.reach_cm(radiated)].append(row)
-    for own in alike.values():
-        row = max(own, key=lambda each: each.radiated.eirp_dbm or 0)
-        eirp_dbm = max((each.radiated.eirp_dbm or 0) + each.radiated.excess_db for each in own)
+    for alike_rows in alike.values():
+        row = max(alike_rows, key=lambda each: each.radiated.eirp_dbm or 0)
+        eirp_dbm = max((each.radiated.eirp_dbm or 0) + each.radiated.excess_db for each in alike_rows)
         found.append(
             evaluate_row(row.conditions, replace(row.radiated, eirp_dbm=eirp_dbm, excess_db=0), row.distance_cm)
         )

@@ -39,11 +39,11 @@ def declared_gains_too_low(
             declared_dbi=display.db(first.gain_dbi),
             antennas_dbi=display.db((first.gain_dbi or 0) + shortfall_db),
         )
-        own = [regime for regime in in_doubt if regime.id in first.regimes]
-        for regime in own:
+        doubted_regimes = [regime for regime in in_doubt if regime.id in first.regimes]
+        for regime in doubted_regimes:
             deciding = f"{fact} {say('findings.declared-gain-too-low.fact.decides', standard=regime.name)}"
             yield about_regime(CODE, "error", place, regime.id, deciding, _FIELD, advice=advice)
-        if not own and shortfall_db > WARNING_DB:
+        if not doubted_regimes and shortfall_db > WARNING_DB:
             yield about_mode(CODE, "warning", place, first.regimes, fact, _FIELD, advice=advice)
 
 

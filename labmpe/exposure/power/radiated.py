@@ -78,7 +78,7 @@ def reusable_radiated_powers(
     """Those of an earlier evaluation. They depend on nothing but their mode, the antennas and the regimes."""
     if evaluation.antennas != earlier.antennas or evaluation.regimes != earlier.regimes:
         return {}
-    return {uid: list(own) for uid, own in groupby(radiated_powers, attrgetter("mode.id")) if uid}
+    return {uid: list(of_mode) for uid, of_mode in groupby(radiated_powers, attrgetter("mode.id")) if uid}
 
 
 def work_out_radiated_powers(

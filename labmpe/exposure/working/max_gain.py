@@ -16,11 +16,11 @@ def max_gain_steps(regime_result: RegimeResult, row: Row) -> list[Step]:
         reason = say("calculation.max-gain.no-gain" if gain_dbi is None else "calculation.max-gain.no-limit")
         return [Step(title, reason, "", "unknown", "")]
     steps, radio = [ratio_step(row)], row.radiated.radio.name
-    others, own, by_shares = share_of_others(regime_result.groups).get(radio, 0), row.ratio, False
+    others, row_term, by_shares = share_of_others(regime_result.groups).get(radio, 0), row.ratio, False
     shares = share_of_others_in_sums(regime_result.groups).get(radio)
     by_mpe = regime_result.conditions.mpe.assess(row)
-    if shares is not None and by_mpe and by_mpe.share and (1 - shares) / by_mpe.share < (1 - others) / own:
-        others, own, by_shares = shares, by_mpe.share, True
+    if shares is not None and by_mpe and by_mpe.share and (1 - shares) / by_mpe.share < (1 - others) / row_term:
+        others, row_term, by_shares = shares, by_mpe.share, True
         steps += filter(None, [regime_result.conditions.mpe.share_working(by_mpe)])
     if others:
         formula = say("calculation.max-gain.others-shares" if by_shares else "calculation.max-gain.others-ratios")
@@ -28,7 +28,7 @@ def max_gain_steps(regime_result: RegimeResult, row: Row) -> list[Step]:
     if row.max_gain_dbi is None:
         return [*steps, Step(title, say("calculation.max-gain.no-room"), "", "none", "")]
     formula = say("calculation.max-gain.by-share" if by_shares else "calculation.max-gain.by-ratio")
-    numbers = f"{db(gain_dbi)} + 10·log((1 − {precise(others)}) / {precise(own)})"
+    numbers = f"{db(gain_dbi)} + 10·log((1 − {precise(others)}) / {precise(row_term)})"
     title = title if row.mpe_applies else say("calculation.max-gain.for-information")
     steps.append(Step(title, formula, numbers, f"{display.db_down(row.max_gain_dbi)} dBi", OET_65))
     if row.cap_gain_dbi is not None:
