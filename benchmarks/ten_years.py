@@ -90,8 +90,8 @@ def _report(engineer: User, reviewer: User, device_id: int, fate: int) -> None:
 @transaction.atomic
 def _multiply() -> None:
     """Each copy has its own ids, numbers and model names, and is older than the one before."""
-    own = [model for app in ("lab", "devices", "reports") for model in apps.get_app_config(app).get_models()]
-    copied = [model for model in own if model._meta.db_table not in SHARED_TABLES and model.objects.exists()]
+    app_models = [model for app in ("lab", "devices", "reports") for model in apps.get_app_config(app).get_models()]
+    copied = [model for model in app_models if model._meta.db_table not in SHARED_TABLES and model.objects.exists()]
     steps = {model._meta.model_name: model.objects.latest("pk").pk for model in copied}
     with connection.cursor() as cursor:
         for model in copied:

@@ -11,17 +11,17 @@ from labmpe.devices.sheet.items import Key
 from labmpe.exposure import Evaluation
 from labmpe.lab.models import Change
 
-Line = tuple[str, str, str, str]
+EntryLine = tuple[str, str, str, str]
 """Place, what, old and new."""
 
 
-def every_change(old: Evaluation, new: Evaluation) -> Iterator[Line]:
+def every_change(old: Evaluation, new: Evaluation) -> Iterator[EntryLine]:
     """For a reviewer."""
     for change in _changes(*_sheets(old, new)):
         yield change.place, change.label, change.shown_old, change.shown_new
 
 
-def printed_changes(old: Evaluation, new: Evaluation) -> Iterator[Line]:
+def printed_changes(old: Evaluation, new: Evaluation) -> Iterator[EntryLine]:
     """For a report's reader: a radio or a mode that was added or removed is one line, and a default is named."""
     before, after = _sheets(old, new)
     for change in _changes(before, after):

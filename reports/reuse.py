@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 
 from labmpe.devices.models import Device
-from labmpe.devices.reuse.sources import MAX_MATCHES, Listing, Source
+from labmpe.devices.reuse.sources import MAX_MATCHES, Listing, RadioSource
 from labmpe.devices.search import has_every_word
 from labmpe.exposure import read_evaluation
 from labmpe.messages import say
@@ -23,10 +23,10 @@ class IssuedReports:
     def listing(self, source_id: int) -> Listing:
         return self._listing(_last_issued().get(report=source_id))
 
-    def load(self, source_id: int) -> Source:
+    def load(self, source_id: int) -> RadioSource:
         revision = _last_issued().get(report=source_id)
         text, version = Submission.objects.values_list("evaluation", "device_version").get(token=revision.submission)
-        return Source(self._listing(revision), read_evaluation(text), version)
+        return RadioSource(self._listing(revision), read_evaluation(text), version)
 
     def _listing(self, revision: Revision) -> Listing:
         assert revision.approved_at

@@ -11,16 +11,16 @@ from labmpe.messages import say
 from labmpe.tabular.files.decoding import ENCODINGS
 from labmpe.tabular.files.kinds import is_pdf
 from labmpe.tabular.files.pdf import read_ahead
-from labmpe.tabular.ledger import Choices, Fate
+from labmpe.tabular.ledger import Fate, TableChoices
 from labmpe.tabular.merge.merger import Merged, new_evaluation
 from labmpe.tabular.readings.radios import mode_key
 from labmpe.tabular.shapes.blocks import heading_key
-from labmpe.tabular.table import Table, read_table
+from labmpe.tabular.table import ImportedTable, read_table
 from labmpe.tabular.use import suggestions
 from labmpe.tabular.vocabulary.headings import UNREAD, Meaning
 
 
-def evaluation_from_table(content: bytes, options: argparse.Namespace) -> tuple[Evaluation, Table]:
+def evaluation_from_table(content: bytes, options: argparse.Namespace) -> tuple[Evaluation, ImportedTable]:
     if options.encoding and options.encoding not in ENCODINGS:
         raise BadInput.at("--encoding", say("commands.table.unknown-encoding", encodings=", ".join(ENCODINGS)))
     if is_pdf(content) and sys.stderr.isatty():
@@ -30,7 +30,7 @@ def evaluation_from_table(content: bytes, options: argparse.Namespace) -> tuple[
                 end="\r" if page < pages else "\n",
                 file=sys.stderr,
             )
-    choices = Choices(
+    choices = TableChoices(
         sheet=options.sheet or "",
         tables=tuple(options.table or ()),
         encoding=options.encoding or "",
@@ -48,7 +48,7 @@ def evaluation_from_table(content: bytes, options: argparse.Namespace) -> tuple[
     return merged.evaluation, table
 
 
-def tell_suggestions(table: Table, evaluation: Evaluation) -> None:
+def tell_suggestions(table: ImportedTable, evaluation: Evaluation) -> None:
     tell(
         [
             say("commands.table.suggestion", suggestion=one.text, option=one.option)
@@ -67,7 +67,7 @@ def _meanings(options: argparse.Namespace) -> dict[str, Meaning]:
     return {heading: Meaning(meaning) for heading, meaning in options.column or ()} | ignored
 
 
-def _read_with_meanings(content: bytes, choices: Choices, given: dict[str, Meaning]) -> Table:
+def _read_with_meanings(content: bytes, choices: TableChoices, given: dict[str, Meaning]) -> ImportedTable:
     """A column may be named by its whole heading, or by its heading without the unit."""
     table = read_table(content, replace(choices, meanings={heading_key(name): given[name] for name in given}))
     meanings: dict[str, Meaning] = {}
@@ -87,14 +87,14 @@ def _read_with_meanings(content: bytes, choices: Choices, given: dict[str, Meani
     )
 
 
-def _check_radios(table: Table) -> None:
+def _check_radios(table: ImportedTable) -> None:
     names = {name for row in table.rows for name in (row.mode, row.default_radio, mode_key(row))}
     if unknown := [name for name in table.ledger.choices.radios if name not in names]:
         known = ", ".join(map(quote, dict.fromkeys(row.default_radio for row in table.rows)))
         raise BadInput.at("--radio", say("commands.table.unknown-radio", name=quote(unknown[0]), radios=known))
 
 
-def _tell_how_it_was_read(table: Table, merged: Merged) -> None:
+def _tell_how_it_was_read(table: ImportedTable, merged: Merged) -> None:
     ledger = table.ledger
     if any(change.lacks_gain for change in merged.changes):
         tell([say("commands.table.no-gain")])

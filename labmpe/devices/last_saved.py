@@ -15,19 +15,19 @@ MAX_ITEMS = 10_000
 """In all the sheets together, at about 3 kB each. The newest sheet is kept whatever its size."""
 
 
-class Entry(NamedTuple):
+class SavedState(NamedTuple):
     token: str
     version: int
     sheet: Sheet
     result: Result
 
 
-_entries: dict[int, Entry] = {}
+_entries: dict[int, SavedState] = {}
 """By the device's id, oldest first."""
 _lock = Lock()
 
 
-def take(device: Device) -> Entry | None:
+def take(device: Device) -> SavedState | None:
     """The entry is removed, so no two threads ever hold the same sheet."""
     with _lock:
         entry = _entries.pop(device.pk, None)
@@ -35,7 +35,7 @@ def take(device: Device) -> Entry | None:
 
 
 def keep(device: Device, sheet: Sheet, result: Result) -> None:
-    entry = Entry(device.content_token, device.version, sheet.copy(), result)
+    entry = SavedState(device.content_token, device.version, sheet.copy(), result)
     with _lock:
         _entries.pop(device.pk, None)
         _entries[device.pk] = entry

@@ -14,7 +14,7 @@ Basis = Literal["exact", "rounded", "from readings"]
 
 
 @dataclass(frozen=True)
-class Comparison:
+class PublishedComparison:
     place: str
     figure: str
     unit: str
@@ -56,7 +56,7 @@ class Case:
     title: str
     about: str
     source: str
-    comparisons: tuple[Comparison, ...]
+    comparisons: tuple[PublishedComparison, ...]
     is_published: bool = True
     """Otherwise its figures were worked out from the rule."""
 

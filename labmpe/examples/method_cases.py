@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 from typing import Any
 
-from labmpe.examples.comparison import Basis, Case, Comparison
+from labmpe.examples.comparison import Basis, Case, PublishedComparison
 from labmpe.exposure import Evaluation, evaluate
 from labmpe.exposure.advice.max_gain import gain_table
 from labmpe.exposure.evaluation.fileformat import validate
@@ -51,7 +51,7 @@ def _checks(case: dict[str, Any]) -> Iterator[dict[str, Any]]:
                 }
 
 
-def _comparisons(check: dict[str, Any], file: dict[str, Any]) -> Iterator[Comparison]:
+def _comparisons(check: dict[str, Any], file: dict[str, Any]) -> Iterator[PublishedComparison]:
     modes = check.get("radios") or [{"measurements": [check["reading"]], "directional_gain_dbi": 0}]
     radios = [{"name": f"Radio {n}", "modes": [{"name": "Mode", **mode}]} for n, mode in enumerate(modes)]
     data = {"format": "labmpe/1", "device": {"name": "Device"}, "radios": radios}
@@ -59,7 +59,7 @@ def _comparisons(check: dict[str, Any], file: dict[str, Any]) -> Iterator[Compar
     for key, expected in check["figures"].items():
         value, unit = _computed(evaluation, key)
         basis: Basis = "exact" if key == "limit" else "from readings" if check.get("from_readings") else "rounded"
-        yield Comparison(check["label"], _NAMES[key], unit, expected, value, basis)
+        yield PublishedComparison(check["label"], _NAMES[key], unit, expected, value, basis)
 
 
 def _computed(evaluation: Evaluation, key: str) -> tuple[float | None, str]:

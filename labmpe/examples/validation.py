@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from labmpe import __version__
 from labmpe.examples import all_examples, published
 from labmpe.examples.comparison import COLUMNS as COLUMNS
-from labmpe.examples.comparison import DB_TOLERANCE, RELATIVE_TOLERANCE, Case, Comparison
+from labmpe.examples.comparison import DB_TOLERANCE, RELATIVE_TOLERANCE, Case, PublishedComparison
 from labmpe.examples.method_cases import method_cases
 from labmpe.exposure import evaluate
 from labmpe.exposure.methods import rules_of
@@ -30,7 +30,7 @@ _FIGURES = {
 
 
 @dataclass(frozen=True)
-class Record:
+class ValidationRecord:
     version: str
     system: str
     made: datetime
@@ -49,7 +49,7 @@ class Record:
         return say("validation.conclusion.agree", published=published, calculated=count - published)
 
 
-def validation_record() -> Record:
+def validation_record() -> ValidationRecord:
     cases = [
         _case(key, say("validation.case", letter=key.upper(), device=evaluation.device.name), _example_comparisons(key))
         for key, evaluation in all_examples().items()
@@ -59,14 +59,14 @@ def validation_record() -> Record:
     system = say(
         "validation.system", python=platform.python_version(), system=platform.system(), machine=platform.machine()
     )
-    return Record(__version__, system, datetime.now(UTC), tuple(cases))
+    return ValidationRecord(__version__, system, datetime.now(UTC), tuple(cases))
 
 
-def _case(key: str, title: str, comparisons: Iterator[Comparison]) -> Case:
+def _case(key: str, title: str, comparisons: Iterator[PublishedComparison]) -> Case:
     return Case(title, published()[key]["about"], published()[key]["source"], tuple(comparisons))
 
 
-def _example_comparisons(key: str) -> Iterator[Comparison]:
+def _example_comparisons(key: str) -> Iterator[PublishedComparison]:
     regime_result = evaluate(all_examples()[key]).regimes[0]
     lone_radio = f"{next(iter(regime_result.radios))}, " if len(regime_result.radios) == 1 else ""
     computed = {
@@ -82,16 +82,16 @@ def _example_comparisons(key: str) -> Iterator[Comparison]:
             place = f"{int(n) + 1}. {label}" if kind == "rows" else label
             for name, printed in figures.items():
                 exact = name == "limit_mw_cm2"
-                yield Comparison(
+                yield PublishedComparison(
                     place, *_FIGURES[name], printed, values.get(name), "exact" if exact else "from readings"
                 )
 
 
-def _threshold_comparisons() -> Iterator[Comparison]:
+def _threshold_comparisons() -> Iterator[PublishedComparison]:
     table = published()["thresholds"]
     (pth,) = (each for rule in rules_of(all_regimes()["fcc"]) for each in rule.exemptions if isinstance(each, SarBased))
     for mhz, line in table["mhz"].items():
         for distance_cm, printed in zip(table["distances_cm"], line, strict=True):
             computed = pth.threshold_mw((float(mhz), float(mhz)), distance_cm)
             place = say("validation.row-in-cm", mhz=mhz, distance_cm=distance_cm)
-            yield Comparison(place, "Pth", "mW", printed, computed, "rounded")
+            yield PublishedComparison(place, "Pth", "mW", printed, computed, "rounded")

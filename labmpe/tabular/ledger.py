@@ -15,7 +15,7 @@ from typing import NamedTuple
 from labmpe.exposure.errors import Problem
 from labmpe.exposure.evaluation.schema import GainRule
 from labmpe.messages import say
-from labmpe.tabular.vocabulary.bands import Band
+from labmpe.tabular.vocabulary.bands import BandEdges
 from labmpe.tabular.vocabulary.headings import Meaning
 
 COLUMN_QUESTION = "column:"
@@ -24,7 +24,7 @@ ALL_TABLES = "all"
 
 
 @dataclass(frozen=True)
-class Choices:
+class TableChoices:
     """What the engineer has said about a table."""
 
     sheet: str = ""
@@ -38,7 +38,7 @@ class Choices:
     """By question key."""
     radios: Mapping[str, str] = field(default_factory=dict)
     """Radio names, by the name of a mode or of the radio that it would otherwise be in."""
-    band_mhz: Band | None = None
+    band_mhz: BandEdges | None = None
     gain_dbi: Decimal | None = None
     gain_rule: GainRule | str = ""
     """A rule, or "declared"."""
@@ -95,7 +95,7 @@ def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-class Entry(NamedTuple):
+class LedgerEntry(NamedTuple):
     fate: Fate
     reason: str
 
@@ -141,9 +141,9 @@ class Unanswered(Exception):
 
 
 class Ledger:
-    def __init__(self, choices: Choices) -> None:
+    def __init__(self, choices: TableChoices) -> None:
         self.choices = choices
-        self.entries: dict[Spot, Entry] = {}
+        self.entries: dict[Spot, LedgerEntry] = {}
         self.questions: dict[str, Question] = {}
         self.bad_cells: dict[Problem, None] = {}
         self.notes: dict[Problem, None] = {}
@@ -152,7 +152,7 @@ class Ledger:
     def enter(self, spot: Spot, fate: Fate, reason: str) -> None:
         earlier = self.entries.get(spot)
         if earlier is None or _RANK[fate] > _RANK[earlier.fate]:
-            self.entries[spot] = Entry(fate, reason)
+            self.entries[spot] = LedgerEntry(fate, reason)
 
     def enter_all(self, spots: Iterable[Spot], fate: Fate, reason: str) -> None:
         for spot in spots:
@@ -160,7 +160,7 @@ class Ledger:
 
     def withdraw(self, spots: Iterable[Spot], reason: str) -> None:
         """Sets aside cells that were entered as used."""
-        self.entries |= dict.fromkeys(spots, Entry(Fate.SET_ASIDE, reason))
+        self.entries |= dict.fromkeys(spots, LedgerEntry(Fate.SET_ASIDE, reason))
 
     def ask(
         self, key: str, text: str, options: dict[str, str], *spots: Spot, place: str = "", remedy: str = ""

@@ -5,32 +5,32 @@ from typing import Any
 from labmpe.exposure import display
 from labmpe.exposure.errors import quote
 from labmpe.messages import say
-from labmpe.tabular.files.sheets import Copied, Line, SourceSheet
+from labmpe.tabular.files.sheets import MergedCellText, SheetLine, SourceSheet
 from labmpe.tabular.ledger import Fate, Ledger
 from labmpe.tabular.readings.statements import HEADING
-from labmpe.tabular.table import Table
+from labmpe.tabular.table import ImportedTable
 
 Data = dict[str, Any]
 
 
-def marked_sheets(table: Table) -> list[Data]:
+def marked_sheets(table: ImportedTable) -> list[Data]:
     """Each cell is its text, its fate and the reason. Of a long report, only the parts that had a bearing are given."""
     bearing = {spot.sheet for spot, entry in table.ledger.entries.items() if entry.fate is not Fate.SET_ASIDE}
     sheets = [sheet for sheet in table.source.sheets if not table.report_tables or sheet.name in bearing]
     return [{"name": sheet.name, "lines": _lines(sheet, table)} for sheet in sheets]
 
 
-def _lines(sheet: SourceSheet, table: Table) -> list[Data]:
+def _lines(sheet: SourceSheet, table: ImportedTable) -> list[Data]:
     lines = [_line(sheet, line, table.ledger) for line in sheet.lines]
     if table.report_tables and sheet.is_prose:
         return [line for line in lines if any(fate not in ("", Fate.SET_ASIDE) for _, fate, _ in line["cells"])]
     return lines
 
 
-def _line(sheet: SourceSheet, line: Line, ledger: Ledger) -> Data:
+def _line(sheet: SourceSheet, line: SheetLine, ledger: Ledger) -> Data:
     cells = []
     for n, cell in enumerate(line.cells):
-        text = "" if isinstance(cell, Copied) else str(cell)
+        text = "" if isinstance(cell, MergedCellText) else str(cell)
         entry = ledger.entries.get(sheet.spot(line, n))
         entry = None if entry and entry.reason == HEADING else entry
         cells.append(
@@ -39,7 +39,7 @@ def _line(sheet: SourceSheet, line: Line, ledger: Ledger) -> Data:
     return {"number": line.number, "is_hidden": line.number in sheet.hidden_rows, "cells": cells}
 
 
-def answers_given(table: Table) -> list[list[str]]:
+def answers_given(table: ImportedTable) -> list[list[str]]:
     """All that the engineer said about the table, as questions and answers."""
     ledger, choices = table.ledger, table.ledger.choices
     given = [[one.text, one.options[one.answer]] for one in ledger.questions.values() if one.answer]

@@ -8,13 +8,13 @@ from labmpe.exposure.errors import BadInput, quote
 from labmpe.messages import say
 from labmpe.tabular.columns.meanings import Column, read_columns
 from labmpe.tabular.columns.measured import set_aside_limit_tables
-from labmpe.tabular.files.sheets import Source, SourceSheet
+from labmpe.tabular.files.sheets import SourceFile, SourceSheet
 from labmpe.tabular.ledger import ALL_TABLES, Fate, Ledger
 from labmpe.tabular.shapes.blocks import Block, Known, guess_block, has_figures
 from labmpe.tabular.shapes.panes import Pane, panes_of
 from labmpe.tabular.vocabulary.headings import SOURCES, Meaning
 from labmpe.tabular.vocabulary.titles import is_note
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 _MAX_TABLES_UNASKED = 3
 _MAX_PAGES_UNASKED = 10
@@ -110,7 +110,7 @@ def _why_not_hidden(hidden: Found, visible: list[Found], ledger: Ledger) -> str:
     return "" if answer == "read" else "A hidden sheet that you said not to read"
 
 
-def pick_tables(found: list[Found], source: Source, ledger: Ledger) -> tuple[list[Found], list[ReportTable]]:
+def pick_tables(found: list[Found], source: SourceFile, ledger: Ledger) -> tuple[list[Found], list[ReportTable]]:
     """What is read of a report, and its power tables if the engineer is to pick among them."""
     tables = {re.findall(r"\d+", one.sheet.name)[0]: one for one in found if one.power_tables}
     wanted = set(ledger.choices.tables)
@@ -145,8 +145,8 @@ def pick_tables(found: list[Found], source: Source, ledger: Ledger) -> tuple[lis
 def _may_be_another_test(found: Found) -> bool:
     """Such as spurious emissions, whose levels are no output power."""
     block = found.power_tables[0]
-    is_of_fields = any(column.meaning is Meaning.FIELD or column.has(Role.LEVEL) for column in found.columns[block])
-    return is_of_fields or any(read_words(line.text).has(Role.UNRELATED) for line in block.titles[-2:])
+    is_of_fields = any(column.meaning is Meaning.FIELD or column.has(WordRole.LEVEL) for column in found.columns[block])
+    return is_of_fields or any(read_words(line.text).has(WordRole.UNRELATED) for line in block.titles[-2:])
 
 
 def _offer(number: str, found: Found, is_picked: bool) -> ReportTable:

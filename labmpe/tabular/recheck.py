@@ -9,16 +9,16 @@ from labmpe.exposure import Result, evaluate, result
 from labmpe.exposure.evaluation.overrides import override
 from labmpe.exposure.methods.assessment import ExclusionValue
 from labmpe.exposure.physics import to_db
-from labmpe.tabular.merge.merger import Change, new_evaluation
-from labmpe.tabular.table import Table
+from labmpe.tabular.merge.merger import RowChange, new_evaluation
+from labmpe.tabular.table import ImportedTable
 
 # A row needs a frequency to be worked out, though its density does not depend on it. No verdict is shown for it.
 _ANY_BAND = (Decimal(2400), Decimal(2400))
 _AGREES_WITHIN = 0.005
 
 
-class Comparison(NamedTuple):
-    change: Change
+class RecheckedRow(NamedTuple):
+    change: RowChange
     ours: result.Row | None
     """None where the table gives too little, as when it has no gain."""
     density_differs: bool
@@ -62,13 +62,13 @@ class Comparison(NamedTuple):
 
 
 class Recheck(NamedTuple):
-    comparisons: list[Comparison]
+    comparisons: list[RecheckedRow]
     result: Result
     has_verdict: bool
     """Whether every row has its own frequency, and could be worked out."""
 
 
-def recheck(table: Table, *, fcc_procedure: str | None = None, body_part: str | None = None) -> Recheck:
+def recheck(table: ImportedTable, *, fcc_procedure: str | None = None, body_part: str | None = None) -> Recheck:
     """BadInput while a cell is bad or a question is open."""
     rows = [row if row.span else replace(row, band=_ANY_BAND) for row in table.rows]
     merged = new_evaluation(replace(table, rows=rows), "Report check")
@@ -79,7 +79,7 @@ def recheck(table: Table, *, fcc_procedure: str | None = None, body_part: str | 
     ours = {row.radiated.place.path: row for row in found.regimes[0].rows}
     differing = {finding.place.path for finding in found.findings if finding.code == "stated-differs"}
     comparisons = [
-        Comparison(change._replace(row=row), ours.get(path), path in differing)
+        RecheckedRow(change._replace(row=row), ours.get(path), path in differing)
         for row, change, path in zip(table.rows, merged.changes, merged.paths, strict=True)
     ]
     return Recheck(comparisons, found, all(one.ours and one.change.row.span for one in comparisons))

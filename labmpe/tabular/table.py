@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from labmpe.exposure.evaluation.references import MAX_MEASUREMENTS
 from labmpe.messages import say
 from labmpe.tabular.columns.meanings import Column
-from labmpe.tabular.files.sheets import MAX_COLUMNS, Line, Source, SourceSheet, too_many_rows
+from labmpe.tabular.files.sheets import MAX_COLUMNS, SheetLine, SourceFile, SourceSheet, too_many_rows
 from labmpe.tabular.files.sources import read_source
-from labmpe.tabular.ledger import Choices, Fate, Ledger, Skipped, Spot
+from labmpe.tabular.ledger import Fate, Ledger, Skipped, Spot, TableChoices
 from labmpe.tabular.picking import Found, ReportTable, find_tables, has_powers, pick_sheets, pick_tables
 from labmpe.tabular.readings.audit import audit
 from labmpe.tabular.readings.caps import settle_cap
@@ -34,15 +34,15 @@ from labmpe.tabular.shapes.panes import Pane
 from labmpe.tabular.shapes.reports import gather_tables
 from labmpe.tabular.vocabulary import titles
 from labmpe.tabular.vocabulary.headings import Meaning
-from labmpe.tabular.vocabulary.words import RAISES_POWER, Role, read_words
+from labmpe.tabular.vocabulary.words import RAISES_POWER, WordRole, read_words
 
 _OTHER_TESTS = "Outside the tables that you picked"
 
 
 @dataclass
-class Table:
+class ImportedTable:
     ledger: Ledger
-    source: Source
+    source: SourceFile
     report_tables: list[ReportTable] = field(default_factory=list)
     """Those to pick among, in a long report."""
     sheets_read: list[SourceSheet] = field(default_factory=list)
@@ -59,11 +59,11 @@ class Table:
         return [] if self.source.is_report else [sheet.name for sheet in self.source.sheets if sheet.name]
 
 
-def read_table(content: bytes | str, choices: Choices | None = None) -> Table:
+def read_table(content: bytes | str, choices: TableChoices | None = None) -> ImportedTable:
     """BadInput only where there is nothing to show; a bad cell or an open question is left in the table's ledger."""
-    choices = choices or Choices()
+    choices = choices or TableChoices()
     source, ledger = read_source(content, choices.encoding), Ledger(choices)
-    table, statements = Table(ledger, source), Statements(ledger)
+    table, statements = ImportedTable(ledger, source), Statements(ledger)
     if source.is_report:
         source.sheets = gather_tables(source.sheets, choices.column_meanings)
     found = find_tables(source.sheets, choices.column_meanings, is_report=source.is_report)
@@ -96,7 +96,7 @@ def read_table(content: bytes | str, choices: Choices | None = None) -> Table:
     return table
 
 
-def _doubt_pictures(source: Source, ledger: Ledger) -> None:
+def _doubt_pictures(source: SourceFile, ledger: Ledger) -> None:
     if source.scanned_pages or source.has_pictures:
         pages = ", ".join(map(str, source.scanned_pages[:12]))
         if pages:
@@ -110,7 +110,7 @@ def _doubt_pictures(source: Source, ledger: Ledger) -> None:
         ledger.ask("pictures", text, {"no": "The pictures have no readings, gains or tolerances"})
 
 
-def _read_sheet(found: Found, table: Table, statements: Statements, *, has_others: bool) -> None:
+def _read_sheet(found: Found, table: ImportedTable, statements: Statements, *, has_others: bool) -> None:
     sheet, ledger = found.sheet, table.ledger
     is_read = bool(found.power_tables) or not has_others
     table.sheets_read += [sheet] if is_read else []
@@ -118,7 +118,7 @@ def _read_sheet(found: Found, table: Table, statements: Statements, *, has_other
         text = say("table-files.too-wide", maximum=MAX_COLUMNS)
         ledger.ask(f"wide:{sheet.name}", text, {"no": "They do not affect the exposure"}, place=sheet.name)
     if sheet.name and found.panes and not table.source.is_report:
-        statements.add_line(found.panes[0], Line(0, [sheet.name]), {})
+        statements.add_line(found.panes[0], SheetLine(0, [sheet.name]), {})
     for pane in found.panes:
         statements.add_lines(pane, pane.above)
         for line in pane.above if is_read else ():
@@ -139,8 +139,8 @@ def _read_sheet(found: Found, table: Table, statements: Statements, *, has_other
 def _read_other_table(pane: Pane, block: Block, columns: list[Column], statements: Statements) -> None:
     """One with no powers, such as a table of antennas or of limits."""
     said = [read_words(line.text) for line in block.titles[-3:] if not titles.is_note(line.text)]
-    is_of_limits = any(words.has(Role.LIMIT) and not words.has(*RAISES_POWER, Role.GAIN) for words in said)
-    is_of_limits &= not any(column.has(Role.GAIN, *RAISES_POWER) for column in columns)
+    is_of_limits = any(words.has(WordRole.LIMIT) and not words.has(*RAISES_POWER, WordRole.GAIN) for words in said)
+    is_of_limits &= not any(column.has(WordRole.GAIN, *RAISES_POWER) for column in columns)
     headings = {
         column.index: " ".join(block.headings[column.index]) for column in columns if column.index < len(block.headings)
     }
@@ -164,7 +164,7 @@ def _list_titles(block: Block, ledger: Ledger) -> None:
         skip(ledger, block.sheet, line, "A repeated header")
 
 
-def _finish_rows(table: Table, statements: Statements) -> None:
+def _finish_rows(table: ImportedTable, statements: Statements) -> None:
     ledger, bearing = table.ledger, []
     for statement in statements.found:
         is_far = table.report_tables and statement.pane.sheet not in table.sheets_read

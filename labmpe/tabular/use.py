@@ -9,7 +9,7 @@ from labmpe.messages import say
 from labmpe.tabular.columns.derived import LIMB_THRESHOLD, NUMERIC_THRESHOLDS
 from labmpe.tabular.columns.numbers import number_meanings
 from labmpe.tabular.columns.unread import USUAL_DISTANCE_CM
-from labmpe.tabular.table import Table
+from labmpe.tabular.table import ImportedTable
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import Meaning
 from labmpe.tabular.vocabulary.terms import Term, says
@@ -36,7 +36,7 @@ _OTHER_VERDICT = {
 }
 
 
-class Suggestion(NamedTuple):
+class UseSuggestion(NamedTuple):
     key: str
     """That of the evaluation file."""
     value: str
@@ -47,7 +47,7 @@ class Suggestion(NamedTuple):
         return f"--{self.key.replace('_', '-')} {self.value}"
 
 
-def suggestions(table: Table, evaluation: Evaluation) -> list[Suggestion]:
+def suggestions(table: ImportedTable, evaluation: Evaluation) -> list[UseSuggestion]:
     """For the settings that the table seems to assume and the device does not have, where they bear on its rows."""
     distances = (
         evaluation.distance_for(regime, mode) for _, _, mode in evaluation.modes() for regime in evaluation.regimes
@@ -74,10 +74,10 @@ def suggestions(table: Table, evaluation: Evaluation) -> list[Suggestion]:
     has_power = any(not row.measured for row in table.rows)
     if is_kdb and is_close and has_power and evaluation.fcc_procedure != "kdb-v06" and "fcc" in evaluation.regimes:
         text = say("table-device.table-follows-kdb")
-        found.append(Suggestion("fcc_procedure", "kdb-v06", text))
+        found.append(UseSuggestion("fcc_procedure", "kdb-v06", text))
     if is_limb and evaluation.body_part == "head-and-trunk":
         text = say("table-device.table-for-limb")
-        found.append(Suggestion("body_part", "limb", text))
+        found.append(UseSuggestion("body_part", "limb", text))
     if found:
         chosen = {one.key: one.value for one in found}
         other = override(evaluation, fcc_procedure=chosen.get("fcc_procedure"), body_part=chosen.get("body_part"))
@@ -85,7 +85,7 @@ def suggestions(table: Table, evaluation: Evaluation) -> list[Suggestion]:
             found[-1] = found[-1]._replace(text=f"{found[-1].text} {say(_OTHER_VERDICT[tuple(chosen)][verdict])}")
     if thresholds == NUMERIC_THRESHOLDS - {LIMB_THRESHOLD} and evaluation.body_part == "limb":
         text = say("table-device.table-for-head-and-trunk")
-        found.append(Suggestion("body_part", "head-and-trunk", text))
+        found.append(UseSuggestion("body_part", "head-and-trunk", text))
     return found
 
 

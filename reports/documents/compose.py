@@ -23,7 +23,7 @@ from reports.documents.model.facts import ReportFacts
 from reports.documents.model.ordering import completed
 from reports.documents.sections import certificate, page_margins, permissive_change, statements
 from reports.documents.sections.registry import SECTIONS
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 
 DEEPEST_IN_CONTENTS = 2
 LETTER_CELL_PADDING_PT = 1.2
@@ -31,7 +31,7 @@ LETTER_CELL_PADDING_PT = 1.2
 
 def compose(result: Result, facts: ReportFacts) -> Document:
     layout, style = LAYOUTS[facts.layout], facts.style
-    report = Report(result, facts, layout.defaults)
+    report = PrintedReport(result, facts, layout.defaults)
     look = replace(layout.look, cell_padding_pt=LETTER_CELL_PADDING_PT) if report.is_letter else layout.look
     look = look.with_style(style) if style else look
     sections = layout.sections(report) if callable(layout.sections) else _with_ending(_sections(layout, report), report)
@@ -48,7 +48,7 @@ def compose(result: Result, facts: ReportFacts) -> Document:
     return Document(title, facts, look, css, header, footer, names, blocks, result.verdict, report.is_letter)
 
 
-def _sections(layout: Layout, report: Report) -> list[Section]:
+def _sections(layout: Layout, report: PrintedReport) -> list[Section]:
     """A required section is printed even if a style that was never checked leaves it out."""
     implied = [name for name, kind in SECTIONS.items() if kind.implied]
     ids = completed(report.settings.sections, [*layout.required_sections, *implied], list(SECTIONS))
@@ -64,7 +64,7 @@ def _sections(layout: Layout, report: Report) -> list[Section]:
     return sections
 
 
-def _with_ending(sections: Sequence[Section], report: Report) -> list[Section]:
+def _with_ending(sections: Sequence[Section], report: PrintedReport) -> list[Section]:
     """Signatures and the end mark never stand alone on the last page. The statements, if last, move there whole."""
     *earlier, last = sections
     ending = statements.ending(report, signed=certificate.is_printed(report))
@@ -75,7 +75,7 @@ def _with_ending(sections: Sequence[Section], report: Report) -> list[Section]:
     return [*earlier, replace(last, blocks=[*last.blocks, Together(ending, "ending")])]
 
 
-def _appendix(layout: Layout, report: Report, sections: Sequence[Section]) -> list[Block]:
+def _appendix(layout: Layout, report: PrintedReport, sections: Sequence[Section]) -> list[Block]:
     assert report.facts.appendix
     start = report.facts.appendix.start.rstrip(".: ") or "1"
     top = Heading(report.words("report.appendix_title"), 1, start, "top")
@@ -83,11 +83,11 @@ def _appendix(layout: Layout, report: Report, sections: Sequence[Section]) -> li
     return [top, *layout.opening(report), *_numbered(sections, f"{start.split()[-1]}.", level=2, anchor="s")]
 
 
-def _letter(layout: Layout, report: Report, sections: Sequence[Section]) -> list[Block]:
+def _letter(layout: Layout, report: PrintedReport, sections: Sequence[Section]) -> list[Block]:
     return [Paragraph(report.title, "title"), *layout.opening(report), *_numbered(sections, "", level=1, anchor="s")]
 
 
-def _stand_alone(layout: Layout, report: Report, sections: Sequence[Section]) -> list[Block]:
+def _stand_alone(layout: Layout, report: PrintedReport, sections: Sequence[Section]) -> list[Block]:
     body = list(_numbered(sections, "", level=1, anchor="s"))
     blocks: list[Block] = [Together(layout.cover(report), "cover")]
     if "contents" in report.settings.extras:
@@ -97,7 +97,7 @@ def _stand_alone(layout: Layout, report: Report, sections: Sequence[Section]) ->
     return [*blocks, *layout.revisions(report), *body]
 
 
-def _margins(layout: Layout, report: Report, look: Look) -> tuple[Margin, Margin]:
+def _margins(layout: Layout, report: PrintedReport, look: Look) -> tuple[Margin, Margin]:
     style = report.facts.style
     is_styled = style is not None and style.has_own_margins
     header = layout.header(report) if layout.header and not is_styled else page_margins.header(report, look)

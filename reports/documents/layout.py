@@ -10,24 +10,24 @@ from reports.documents.model.style import Settings
 from reports.documents.sections import front
 from reports.documents.sections.registry import SECTIONS
 from reports.documents.sections.section import Build
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 
 
 @dataclass(frozen=True)
 class Layout:
     name: str
     description: str
-    sections: Sequence[str] | Callable[[Report], Sequence[Section]]
+    sections: Sequence[str] | Callable[[PrintedReport], Sequence[Section]]
     """Section ids. A function that builds the sections works too, but a house style cannot reorder those."""
     order: int = 100
     """Its place in the list of layouts."""
     look: Look = field(default_factory=Look)
-    header: Callable[[Report], Margin] | None = None
+    header: Callable[[PrintedReport], Margin] | None = None
     """None makes it from the wording, as for the footer."""
-    footer: Callable[[Report], Margin] | None = None
-    cover: Callable[[Report], Sequence[Block]] = front.cover
-    revisions: Callable[[Report], Sequence[Block]] = front.revisions
-    opening: Callable[[Report], Sequence[Block]] = front.opening
+    footer: Callable[[PrintedReport], Margin] | None = None
+    cover: Callable[[PrintedReport], Sequence[Block]] = front.cover
+    revisions: Callable[[PrintedReport], Sequence[Block]] = front.revisions
+    opening: Callable[[PrintedReport], Sequence[Block]] = front.opening
     """What an appendix has in place of cover, contents and revisions."""
     settings: Settings = field(default_factory=Settings)
     """Its rows, columns and units."""
@@ -61,3 +61,7 @@ class Layout:
     @property
     def required_sections(self) -> list[str]:
         return [name for name in self.offered_sections if SECTIONS[name].required and name not in self.covered]
+
+
+Report = PrintedReport
+"""The former name, which layout files may use."""

@@ -6,28 +6,28 @@ from reports.documents import LAYOUTS, HouseStyle, catalogue, style_data
 from reports.house_styles.settings import settings_of
 
 
-class Difference(NamedTuple):
+class SettingDifference(NamedTuple):
     group: str
     label: str
     old: str
     new: str
 
 
-def differences(old: HouseStyle, new: HouseStyle) -> list[Difference]:
+def differences(old: HouseStyle, new: HouseStyle) -> list[SettingDifference]:
     """Apart from the name and the layout. Where the layouts differ, those of the settings that either style changes."""
     if new.layout not in LAYOUTS:
         return []
     before, after = style_data(old), style_data(new)
     found = (
-        Difference(each.group, each.label, each.in_words(each.value(before)), each.in_words(each.value(after)))
+        SettingDifference(each.group, each.label, each.in_words(each.value(before)), each.in_words(each.value(after)))
         for each in settings_of(catalogue(new.layout))
     )
     return [difference for difference in found if difference.old != difference.new]
 
 
-def edits(old: HouseStyle, new: HouseStyle) -> list[Difference]:
+def edits(old: HouseStyle, new: HouseStyle) -> list[SettingDifference]:
     """From one version of a template to another, a new name included."""
-    renamed = [Difference("", "Name", old.name, new.name)] if new.name != old.name else []
+    renamed = [SettingDifference("", "Name", old.name, new.name)] if new.name != old.name else []
     return [*renamed, *differences(old, new)]
 
 

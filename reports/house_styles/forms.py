@@ -73,7 +73,7 @@ class _Ordered(forms.Field):
 
 
 @dataclass(frozen=True)
-class Row:
+class SettingRow:
     """A setting as the page shows it."""
 
     setting: Setting
@@ -82,7 +82,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Item:
+class ListChoice:
     """A section or a column in its list."""
 
     id: str
@@ -90,7 +90,7 @@ class Item:
     note: str
     chosen: bool
     required: bool = False
-    title: Row | None = None
+    title: SettingRow | None = None
 
 
 class StyleForm(_TemplateForm):
@@ -126,20 +126,20 @@ class StyleForm(_TemplateForm):
             for error in errors:
                 yield (self[name].auto_id, f"{labels[name]}: {error}") if name in labels else ("", str(error))
 
-    def rows(self, group: str) -> list[Row]:
+    def rows(self, group: str) -> list[SettingRow]:
         return [self._row(setting) for setting in self.settings if setting.group == group and setting.kind != "list"]
 
-    def _row(self, setting: Setting) -> Row:
+    def _row(self, setting: Setting) -> SettingRow:
         allowed = setting.text.placeholders if setting.text else ()
-        own = [f"{{{name}}}" for name in allowed if name not in self.catalogue.placeholders]
-        return Row(setting, self[setting.place], own)
+        placeholders = [f"{{{name}}}" for name in allowed if name not in self.catalogue.placeholders]
+        return SettingRow(setting, self[setting.place], placeholders)
 
-    def sections_in_order(self) -> list[Item]:
+    def sections_in_order(self) -> list[ListChoice]:
         if not (offered := self.catalogue.sections):
             return []
         titles, chosen = {row.setting.place: row for row in self.rows(TITLES)}, self["sections"].value()
         return [
-            Item(
+            ListChoice(
                 id=name,
                 label=offered[name].default_title,
                 note=offered[name].purpose,
@@ -150,12 +150,12 @@ class StyleForm(_TemplateForm):
             for name in _in_order(chosen, list(offered))
         ]
 
-    def columns_in_order(self) -> list[tuple[str, list[Item]]]:
+    def columns_in_order(self) -> list[tuple[str, list[ListChoice]]]:
         """By the part of the table that they stand in. A column moves only within its part."""
         offered, chosen = self.catalogue.columns, self["columns"].value()
-        parts: dict[str, list[Item]] = {column.part: [] for column in offered.values()}
+        parts: dict[str, list[ListChoice]] = {column.part: [] for column in offered.values()}
         for column in map(offered.__getitem__, _in_order(chosen, list(offered))):
-            parts[column.part].append(Item(column.id, column.label, column.needed_when, column.id in chosen))
+            parts[column.part].append(ListChoice(column.id, column.label, column.needed_when, column.id in chosen))
         return [(_COLUMN_PARTS[part], items) for part, items in parts.items()]
 
 

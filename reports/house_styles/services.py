@@ -13,7 +13,7 @@ from labmpe.lab.errors import Stale, WrongState
 from labmpe.lab.models import Change, LabProfile, Role, User
 from labmpe.messages import say
 from reports.documents import LAYOUTS, HouseStyle, style_data
-from reports.house_styles.differences import Difference, differences, edits, plain
+from reports.house_styles.differences import SettingDifference, differences, edits, plain
 from reports.models import ReportTemplate
 from reports.numbers import folded
 
@@ -87,7 +87,7 @@ def _set_style(template: ReportTemplate, style: HouseStyle) -> None:
         raise BadInput.at("name", message)
 
 
-def _changes(found: list[Difference]) -> list[Change]:
+def _changes(found: list[SettingDifference]) -> list[Change]:
     return [Change(place=each.group, label=each.label, old=each.old, new=each.new) for each in found]
 
 

@@ -14,7 +14,7 @@ from labmpe.lab import images
 from labmpe.lab.models.profile import IMAGES
 from labmpe.messages import say
 from reports.documents import HouseStyle
-from reports.entries import Line, every_change
+from reports.entries import EntryLine, every_change
 from reports.house_styles.differences import differences as style_differences
 from reports.house_styles.differences import plain
 from reports.models import Revision, Submission
@@ -75,14 +75,14 @@ def _compare(old: Submission, render_input: RenderInput, regimes: list[Data]) ->
     }
 
 
-def _paired(old: Figures, new: Figures) -> Iterator[Line]:
+def _paired(old: Figures, new: Figures) -> Iterator[EntryLine]:
     for key, (place, what, _) in (old | new).items():
         was, now = (figures[key][2] if key in figures else "" for figures in (old, new))
         if was != now:
             yield place, what, was, now
 
 
-def _row_changes(old: Figures, new: Figures) -> list[Line]:
+def _row_changes(old: Figures, new: Figures) -> list[EntryLine]:
     """A figure that was not frozen is listed only beside one that is known to have changed."""
     lines = list(_paired(old, new))
     changed = {place for place, _, was, _ in lines if was != NOT_RECORDED}
@@ -105,7 +105,7 @@ def _settings(facts: Data) -> Figures:
     return figures | {("lab", name): ("Lab", labels[name], _text(value)) for name, value in lab.items()}
 
 
-def _template_changes(old: Data, new: Data) -> Iterator[Line]:
+def _template_changes(old: Data, new: Data) -> Iterator[EntryLine]:
     before, after = (HouseStyle(**each["style"]) if each.get("style") else plain(each["layout"]) for each in (old, new))
     for group, label, was, now in style_differences(before, after):
         yield say("review.template-group", group=group), label, was, now

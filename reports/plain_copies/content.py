@@ -1,7 +1,7 @@
 """The sections of a plain copy, in order, and those that are about the report itself."""
 
 from reports.plain_copies import inputs, results
-from reports.plain_copies.parts import UNCONTROLLED, Copy, Section, known, tables
+from reports.plain_copies.parts import UNCONTROLLED, Copy, PlainSection, known, tables
 from reports.plain_copies.record import Data, Record
 
 NOTICE = (
@@ -43,7 +43,7 @@ def compose(record: Record) -> Copy:
     )
 
 
-def _summary(record: Record) -> Section:
+def _summary(record: Record) -> PlainSection:
     particulars, device, lab = record.particulars, record.evaluation["device"], record.particulars["lab"]
     appendix = particulars["appendix"] or {}
     tested = dict.fromkeys(filter(None, (particulars["tested_from"], particulars["tested_to"])))
@@ -66,14 +66,14 @@ def _summary(record: Record) -> Section:
         ("Environment", record.overview["environment"]),
         ("Result", record.result["verdict"].upper()),
     )
-    return Section("Summary", facts, results.summary(record))
+    return PlainSection("Summary", facts, results.summary(record))
 
 
 def _signed(person: Data) -> str:
     return ", ".join(filter(None, (person["name"], person["title"], person["signed_on"])))
 
 
-def _findings(record: Record) -> Section:
+def _findings(record: Record) -> PlainSection:
     answers = record.particulars["answers"]
     rows = [
         [
@@ -84,10 +84,10 @@ def _findings(record: Record) -> Section:
         ]
         for finding in record.overview["findings"]
     ]
-    return Section("Findings", tables=tables("", ["Kind", "Check", "Finding", "Engineer’s answer"], rows))
+    return PlainSection("Findings", tables=tables("", ["Kind", "Check", "Finding", "Engineer’s answer"], rows))
 
 
-def _statements(record: Record) -> Section:
+def _statements(record: Record) -> PlainSection:
     particulars, lab = record.particulars, record.particulars["lab"]
     facts = known(
         ("Remarks", particulars["remarks"]),
@@ -103,4 +103,4 @@ def _statements(record: Record) -> Section:
         [f"Rev. {each['revision']:02}", each["reason"] or "Original release", str(each["issued_on"])]
         for each in (*particulars["history"], this)
     ]
-    return Section("Record", facts, tables("Revision history", ["Revision", "Reason", "Date issued"], rows))
+    return PlainSection("Record", facts, tables("Revision history", ["Revision", "Reason", "Date issued"], rows))

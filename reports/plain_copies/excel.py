@@ -8,7 +8,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from reports.plain_copies.parts import Copy, Figure, PlainCell, Section
+from reports.plain_copies.parts import Copy, FrozenFigure, PlainCell, PlainSection
 
 _FIRST_COLUMNS_WIDTH, _COLUMN_WIDTH = 30, 16
 
@@ -29,7 +29,7 @@ class _SheetWriter:
         self._styles: dict[str, Any] = {}
         self._row = 0
 
-    def write(self, copy: Copy, section: Section) -> None:
+    def write(self, copy: Copy, section: PlainSection) -> None:
         self._sheet.set_column(0, 1, _FIRST_COLUMNS_WIDTH)
         self._sheet.set_column(2, 30, _COLUMN_WIDTH)
         self._sheet.set_landscape()
@@ -50,7 +50,7 @@ class _SheetWriter:
     def _append(self, cells: Sequence[PlainCell], **style: object) -> None:
         addresses = [xl_rowcol_to_cell(self._row, column) for column in range(len(cells))]
         for address, cell in zip(addresses, cells, strict=True):
-            if not isinstance(cell, Figure):
+            if not isinstance(cell, FrozenFigure):
                 self._write_text(address, cell, self._style(align="left", indent=1, **style))
                 continue
             decimals = "0" * len(cell.text.partition(".")[2])

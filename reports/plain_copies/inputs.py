@@ -4,7 +4,7 @@ from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
 
-from reports.plain_copies.parts import Figure, PlainCell, PlainTable, Section, tables
+from reports.plain_copies.parts import FrozenFigure, PlainCell, PlainSection, PlainTable, tables
 from reports.plain_copies.record import Data
 
 _ANTENNA = {"name": "Antenna", "port": "Port", "type": "Type", "model": "Model", "size_cm": "Size (cm)"}
@@ -34,7 +34,7 @@ _READING = {
 }
 
 
-def section(evaluation: Data) -> Section:
+def section(evaluation: Data) -> PlainSection:
     antennas = [each | gain for each in evaluation.get("antennas", ()) for gain in each.get("gains") or [{}]]
     modes = [
         _defaults(mode) | mode | {"radio": radio["name"]}
@@ -47,7 +47,7 @@ def section(evaluation: Data) -> Section:
         *_listed("Power of each mode", _POWER, modes),
         *_readings(modes),
     ]
-    return Section("Readings", tables=parts)
+    return PlainSection("Readings", tables=parts)
 
 
 def _defaults(mode: Data) -> Data:
@@ -72,7 +72,7 @@ def _listed(title: str, columns: dict[str, str], entries: list[Data]) -> list[Pl
 
 def _cell(key: str, value: Any) -> PlainCell:
     if isinstance(value, Decimal):
-        return Figure(f"{value:f}", float(value))
+        return FrozenFigure(f"{value:f}", float(value))
     if isinstance(value, list):
         return ("–" if key == "band_mhz" else ", ").join(str(_cell("", each)) for each in value)
     return value or ""

@@ -8,7 +8,7 @@ UNCONTROLLED = "Uncontrolled copy. Only the issued PDF is the report."
 
 
 @dataclass(frozen=True)
-class Figure:
+class FrozenFigure:
     text: str
     value: float
     formula: str = ""
@@ -18,7 +18,7 @@ class Figure:
         return self.text
 
 
-PlainCell = str | Figure
+PlainCell = str | FrozenFigure
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class PlainTable:
 
 
 @dataclass(frozen=True)
-class Section:
+class PlainSection:
     title: str
     facts: Sequence[tuple[str, str]] = ()
     tables: Sequence[PlainTable] = ()
@@ -46,7 +46,7 @@ class Copy:
     logo: bytes
     paper: str
     issued_on: date
-    sections: Sequence[Section]
+    sections: Sequence[PlainSection]
 
 
 def known(*facts: tuple[str, str | None]) -> list[tuple[str, str]]:

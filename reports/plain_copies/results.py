@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from labmpe.exposure import display
-from reports.plain_copies.parts import Figure, PlainCell, PlainTable, Section, known, tables
+from reports.plain_copies.parts import FrozenFigure, PlainCell, PlainSection, PlainTable, known, tables
 from reports.plain_copies.record import Data, Record
 
 _UNITS_PER_MW_CM2 = {"mW/cm²": 1, "W/m²": 10}
@@ -35,7 +35,7 @@ def summary(record: Record) -> list[PlainTable]:
     return tables("Result by standard", columns, rows)
 
 
-def sections(record: Record) -> Iterator[Section]:
+def sections(record: Record) -> Iterator[PlainSection]:
     bands = _bands(record.evaluation)
     for regime, result in _regimes(record):
         exemptions = [f"{row['label']}: {row['exemption']}" for row in regime["worst"] if row.get("exemption")]
@@ -45,7 +45,7 @@ def sections(record: Record) -> Iterator[Section]:
             ("Worst case", "\n".join(map(_worst_row, regime["worst"]))),
             ("Exemptions", "\n".join([*exemptions, *regime.get("exempt_groups", ())])),
         )
-        yield Section(regime["name"], facts, [_rows(regime, result["rows"], bands), *_groups(result)])
+        yield PlainSection(regime["name"], facts, [_rows(regime, result["rows"], bands), *_groups(result)])
 
 
 def _bands(evaluation: Data) -> dict[str, str]:
@@ -71,13 +71,13 @@ def _worst_row(row: Data) -> str:
 
 
 def _figure(value: float | None, rounded: Callable[[float], str], formula: str = "") -> PlainCell:
-    return "" if value is None else Figure(rounded(value), value, formula)
+    return "" if value is None else FrozenFigure(rounded(value), value, formula)
 
 
 def _as_shown(text: str) -> PlainCell:
     """A figure that was stored as text. It may also be blank, or a span."""
     try:
-        return Figure(text, float(text))
+        return FrozenFigure(text, float(text))
     except ValueError:
         return text
 

@@ -12,7 +12,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.shared import Mm, Pt, RGBColor
 
-from reports.plain_copies.parts import UNCONTROLLED, Copy, Figure, PlainCell, PlainTable
+from reports.plain_copies.parts import UNCONTROLLED, Copy, FrozenFigure, PlainCell, PlainTable
 
 # On its side, for the widest tables.
 _PAPER_MM = {"A4": (297, 210), "Letter": (279.4, 215.9)}
@@ -91,7 +91,7 @@ def _add_rows(grid: Any, rows: Sequence[Sequence[PlainCell]], widths_mm: Sequenc
         for cell, value in zip(grid.add_row().cells, row, strict=True):
             paragraph = cell.paragraphs[0]
             paragraph.add_run(str(value))
-            if isinstance(value, Figure):
+            if isinstance(value, FrozenFigure):
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
 
 

@@ -172,10 +172,10 @@ def _kinds(findings: list[Context], answers: Mapping[str, str], *, show_all: boo
     for finding in findings:
         by_kind[finding["severity"], finding["code"]].append(finding | {"own_answer": answers.get(finding["id"], "")})
     kinds = []
-    for (severity, code), own in by_kind.items():
-        shown = own if show_all else own[:FINDINGS_SHOWN]
-        kind = {"severity": severity, "code": code, "title": own[0]["title"], "answer": answers.get(code, "")}
-        kinds.append(kind | {"findings": shown, "count": len(own), "more": len(own) - len(shown)})
+    for (severity, code), of_kind in by_kind.items():
+        shown = of_kind if show_all else of_kind[:FINDINGS_SHOWN]
+        kind = {"severity": severity, "code": code, "title": of_kind[0]["title"], "answer": answers.get(code, "")}
+        kinds.append(kind | {"findings": shown, "count": len(of_kind), "more": len(of_kind) - len(shown)})
     return kinds
 
 

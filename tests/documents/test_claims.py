@@ -12,7 +12,7 @@ from labmpe.exposure.result import Row
 from reports.documents import LAYOUTS, HouseStyle, ReportFacts
 from reports.documents.model import Closing, Column, Line, Look, Table
 from reports.documents.model.widths import decimals_em
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.writers.grid import fit
 from tests.documents.close_samples import MARKETS, bluetooth, close_sample, earbud, measured, module, phone
 from tests.documents.reading import page_of, tables_of, text_of, words_of
@@ -210,7 +210,7 @@ def test_a_device_that_is_used_as_its_manual_says_passes():
         if result.verdict != "pass":
             continue
         manual, evaluation = manual_of(words_of(result, max_gain=True), "FCC"), result.evaluation
-        lines = Report(result, ReportFacts(max_gain=True)).max_gains
+        lines = PrintedReport(result, ReportFacts(max_gain=True)).max_gains
         if stated := re.findall(r"(-?[\d.]+) dBi for", manual):
             gains = {line.place.path: Decimal(dbi) for line, dbi in zip(lines.lines, stated, strict=True)}
             evaluation = with_gains(evaluation, gains)
@@ -234,7 +234,7 @@ def test_every_group_and_every_row_that_a_conclusion_names_is_printed(layout):
     for seed in range(200, 240):
         result = evaluate(validate(random_close_device(seed)))
         report, words = (
-            Report(result, ReportFacts(layout=layout), LAYOUTS[layout].defaults),
+            PrintedReport(result, ReportFacts(layout=layout), LAYOUTS[layout].defaults),
             words_of(result, layout=layout),
         )
         for part in result.regimes:

@@ -1,7 +1,7 @@
 import pytest
 
 from labmpe.examples import all_examples
-from labmpe.examples.comparison import Comparison
+from labmpe.examples.comparison import PublishedComparison
 from labmpe.exposure import evaluate
 
 ERRORS_IN_THE_REPORTS = {
@@ -30,4 +30,7 @@ def test_an_example_passes_and_raises_the_slips_of_its_report_and_no_other(key):
     ],
 )
 def test_a_figure_agrees_only_within_its_tolerance(unit, published, basis, inside, outside):
-    assert [Comparison("", "", unit, published, value, basis).agrees for value in (inside, outside)] == [True, False]
+    assert [PublishedComparison("", "", unit, published, value, basis).agrees for value in (inside, outside)] == [
+        True,
+        False,
+    ]

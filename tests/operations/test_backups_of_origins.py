@@ -8,7 +8,7 @@ COPY_A_RADIO = """
 from labmpe.devices.reuse import copying, origins, sources
 from labmpe.lab.models import User
 source = sources.Devices().load(2)
-choices = copying.Choices([source.evaluation.radios[0].id], with_antennas=True)
+choices = copying.CopyChoices([source.evaluation.radios[0].id], with_antennas=True)
 origins.add_radios(actor=User.objects.get(pk=1), device_id=1, version=1, source=source, choices=choices)
 """
 CHANGE_THE_SOURCE = """

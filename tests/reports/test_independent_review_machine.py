@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 
 from labmpe.devices import services as devices
 from labmpe.devices.reuse import origins
-from labmpe.devices.reuse.copying import Choices
+from labmpe.devices.reuse.copying import CopyChoices
 from labmpe.devices.reuse.sources import CATALOGUES
 from labmpe.lab import history
 from reports import independent_review
@@ -78,7 +78,7 @@ class Lab:
     def take_radio(self, person, record):
         if (other := self.chance.choice(self.records)) is not record:
             source, version = CATALOGUES["device"].load(other.device.pk), record.state[1]
-            choices = Choices([source.sheet.children("radio")[0].uid], with_antennas=True)
+            choices = CopyChoices([source.sheet.children("radio")[0].uid], with_antennas=True)
             origins.add_radios(
                 actor=person, device_id=record.device.pk, version=version, source=source, choices=choices
             )

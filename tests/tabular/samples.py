@@ -12,7 +12,7 @@ import pytest
 import xlwt
 
 from labmpe.exposure import BadInput, evaluate
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.merge.merger import new_evaluation
 from labmpe.tabular.table import read_table
 
@@ -59,12 +59,12 @@ def tabbed(text):
 
 
 def evaluation_of(source, **choices):
-    return new_evaluation(read_table(source, Choices(**choices)), "Test").evaluation
+    return new_evaluation(read_table(source, TableChoices(**choices)), "Test").evaluation
 
 
 def only_question(source, **choices):
     """The one question that stands in the way of a new device."""
-    table = read_table(source, Choices(**choices))
+    table = read_table(source, TableChoices(**choices))
     with pytest.raises(BadInput):
         new_evaluation(table, "Test")
     assert not table.ledger.bad_cells

@@ -11,7 +11,7 @@ from labmpe.exposure import BadInput, evaluate
 from labmpe.exposure.evaluation import quantities as q
 from labmpe.exposure.evaluation.numbers import meanings, parse_number
 from labmpe.tabular.files.kinds import whole_evaluation
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.merge.merger import merge, new_evaluation
 from labmpe.tabular.table import read_table
 from tests.cast import router
@@ -39,7 +39,7 @@ def rows_or_refusal(source):
         try:
             if isinstance(source, bytes) and whole_evaluation(source):
                 return
-            table = read_table(source, Choices(answers=answers))
+            table = read_table(source, TableChoices(answers=answers))
             answers = {key: next(iter(question.options)) for key, question in table.ledger.questions.items()}
             assert new_evaluation(table, "Fuzz").changes
             evaluate(merge(table, router()).evaluation)

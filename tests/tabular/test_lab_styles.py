@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from labmpe.exposure import BadInput
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.table import read_table
 from tests.tabular.samples import eirps_of, evaluation_of, rows_of, tabbed
 
@@ -18,7 +18,7 @@ def eirps(table, **choices):
 
 
 def notes(table, **choices):
-    return " ".join(map(str, read_table(tabbed(table), Choices(**choices)).ledger.notes))
+    return " ".join(map(str, read_table(tabbed(table), TableChoices(**choices)).ledger.notes))
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 from openpyxl.comments import Comment
 
 from labmpe.exposure import BadInput
-from labmpe.tabular.ledger import Choices, Fate
+from labmpe.tabular.ledger import Fate, TableChoices
 from labmpe.tabular.table import read_table
 from tests.tabular.samples import RESULT, evaluation_of, only_question, rows_of, tabbed, xlsx
 
@@ -198,7 +198,11 @@ def test_many_stray_figures_make_few_questions():
     ledger = read_table(tabbed(f"{ONE} // {notes}")).ledger
     assert len(ledger.open_questions) == 6
     assert (
-        len(read_table(tabbed(f"{ONE} // {notes}"), Choices(answers={"other-figures": "each"})).ledger.open_questions)
+        len(
+            read_table(
+                tabbed(f"{ONE} // {notes}"), TableChoices(answers={"other-figures": "each"})
+            ).ledger.open_questions
+        )
         == 29
     )
 

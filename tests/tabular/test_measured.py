@@ -6,7 +6,7 @@ import pytest
 
 from labmpe.exposure import BadInput, evaluate
 from labmpe.exposure.evaluation.overrides import override
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.merge.merger import merge
 from labmpe.tabular.table import read_table
 from tests.tabular.measured_tables import ASKED, FIELDS, KHZ, SARS, E, H
@@ -142,7 +142,7 @@ def test_a_power_beside_a_sar_is_not_judged_at_20_cm_unasked():
 
 
 def merged(first, second, **answers):
-    table = read_table(tabbed(second), Choices(answers=answers))
+    table = read_table(tabbed(second), TableChoices(answers=answers))
     return merge(table, evaluation_of(tabbed(first))).evaluation
 
 
@@ -183,5 +183,5 @@ def test_a_value_keeps_its_own_distance_in_a_nearer_device():
     paste = tabbed(f"{KHZ}|Distance (cm)|{H} // 128|20|0.2")
     with pytest.raises(BadInput, match=r"measured at 20 cm\. It does not apply at this device's 15 cm"):
         merge(read_table(paste), device)
-    after = merge(read_table(paste, Choices(answers={"measured-farther": "table"})), device).evaluation
+    after = merge(read_table(paste, TableChoices(answers={"measured-farther": "table"})), device).evaluation
     assert [row.distance_cm for row in evaluate(after).regimes[0].rows] == [15, 20]

@@ -6,7 +6,7 @@ import pytest
 
 from labmpe.exposure import BadInput
 from labmpe.exposure.evaluation.overrides import override
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.merge.merger import merge
 from labmpe.tabular.table import read_table
 from tests.tabular.measured_tables import AT_15_AND_20, KHZ, E, H
@@ -117,7 +117,7 @@ def test_a_value_is_judged_at_a_shorter_distance_than_its_own_only_after_a_quest
     assert only_question(tabbed(table), answers=given, distance_cm=Decimal(20)).key == "measured-farther"
     device = override(evaluation_of(tabbed(f"{MPE} // 11b|2437|18|2")), distance_cm=Decimal(25))
     with pytest.raises(BadInput, match=r"measured at 30 cm\. It does not apply at this device's 25 cm"):
-        merge(read_table(tabbed(table), Choices(answers=given)), device)
+        merge(read_table(tabbed(table), TableChoices(answers=given)), device)
 
 
 @pytest.mark.parametrize(

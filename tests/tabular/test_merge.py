@@ -4,7 +4,7 @@ import pytest
 
 from labmpe.exposure import BadInput, evaluate
 from labmpe.exposure.evaluation.fileformat import as_data, validate
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.merge.merger import merge
 from labmpe.tabular.table import read_table
 from tests.cast import router
@@ -15,7 +15,7 @@ GAIN = "Mode|Frequency (MHz)|Power (dBm)|Gain (dBi)"
 
 
 def merged(table, evaluation=None, **answers):
-    return merge(read_table(tabbed(table), Choices(answers=answers)), evaluation or router())
+    return merge(read_table(tabbed(table), TableChoices(answers=answers)), evaluation or router())
 
 
 def eirps(evaluation):
@@ -88,7 +88,9 @@ def test_a_gain_that_the_antennas_already_give_leaves_them_in_place():
 
 
 def test_a_gain_that_is_supplied_yields_to_one_that_the_device_has():
-    table = read_table(tabbed(f"{CHAINS} // 802.11n HT20|2437|20|20 // 802.11a|5180|20|"), Choices(gain_dbi=Decimal(9)))
+    table = read_table(
+        tabbed(f"{CHAINS} // 802.11n HT20|2437|20|20 // 802.11a|5180|20|"), TableChoices(gain_dbi=Decimal(9))
+    )
     assert eirps(merge(table, router()).evaluation) == eirps(router()) | {5180: 29.0}
 
 

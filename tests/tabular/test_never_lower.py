@@ -11,7 +11,7 @@ from decimal import Decimal
 import pytest
 
 from labmpe.exposure import BadInput, evaluate
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.merge.merger import new_evaluation
 from labmpe.tabular.table import read_table
 from tests.tabular.samples import xlsx
@@ -86,7 +86,7 @@ def build(seed):
 def densities(source):
     """None if the reader asks, or leaves a row unfinished."""
     try:
-        result = evaluate(new_evaluation(read_table(source, Choices(gain_dbi=Decimal(0))), "Test").evaluation)
+        result = evaluate(new_evaluation(read_table(source, TableChoices(gain_dbi=Decimal(0))), "Test").evaluation)
     except BadInput:
         return None
     highest = {}

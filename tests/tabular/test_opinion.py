@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.recheck import recheck
 from labmpe.tabular.table import read_table
 from tests.tabular.samples import RESULT, tabbed
@@ -25,7 +25,7 @@ def test_a_density_printed_at_half_its_value_is_marked_as_3_db_low():
 
 
 def test_a_distance_that_is_given_replaces_the_table_s():
-    compared = compare(read_table(RESULT, Choices(distance_cm=Decimal(60))))
+    compared = compare(read_table(RESULT, TableChoices(distance_cm=Decimal(60))))
     assert [round(one.difference_db) for one in compared] == [-6, -6, -6]
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from labmpe.exposure import evaluate
 from labmpe.exposure.evaluation.fileformat import as_data, validate
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.merge.merger import merge
 from labmpe.tabular.table import read_table
 from tests.tabular.samples import tabbed
@@ -18,7 +18,7 @@ def device(*names):
 
 
 def merged(table, evaluation=None):
-    return merge(read_table(tabbed(table), Choices()), evaluation or device())
+    return merge(read_table(tabbed(table), TableChoices()), evaluation or device())
 
 
 def wiring(result):

@@ -21,7 +21,7 @@ from labmpe.tabular.antenna_tables.model import AntennaTable, Gain, TableAntenna
 from labmpe.tabular.antenna_tables.reader import read_antenna_table
 from labmpe.tabular.merge.matching import name_key
 from labmpe.tabular.vocabulary import bands
-from labmpe.tabular.vocabulary.bands import Band
+from labmpe.tabular.vocabulary.bands import BandEdges
 
 ANSWER, TARGET = "answer:", "target:"
 """The prefixes of the form's fields. The key of a question, or the name of a table's antenna, follows."""
@@ -29,7 +29,7 @@ _WIDEST_BAND = Decimal("1.21")
 """The ratio of a band's edges, as in 5925–7125 MHz. A wider mode spans several bands."""
 
 
-class Setting(NamedTuple):
+class AntennaChange(NamedTuple):
     label: str
     old: str
     new: str
@@ -37,11 +37,11 @@ class Setting(NamedTuple):
 
 
 @dataclass
-class Plan:
+class AntennaPlan:
     table: AntennaTable
     targets: list[str]
     """For each antenna of the table, where its figures go. Empty until the engineer has chosen."""
-    settings: dict[str, list[Setting]] = field(default_factory=dict)
+    settings: dict[str, list[AntennaChange]] = field(default_factory=dict)
     """By the name of the device's antenna."""
 
     @property
@@ -63,7 +63,7 @@ def paste_antennas(sheet: Sheet, *, text: str, shown: str, **choices: str) -> Do
     return Done(say("history.antennas.pasted", count=len(plan.settings)))
 
 
-def apply_table(sheet: Sheet, text: str, choices: Mapping[str, str]) -> Plan:
+def apply_table(sheet: Sheet, text: str, choices: Mapping[str, str]) -> AntennaPlan:
     """Changes the sheet as far as the choices allow."""
     answers = {key.removeprefix(ANSWER): answer for key, answer in choices.items() if key.startswith(ANSWER)}
     table, existing = read_antenna_table(text, answers), list(sheet.children("antenna"))
@@ -77,7 +77,7 @@ def apply_table(sheet: Sheet, text: str, choices: Mapping[str, str]) -> Plan:
         found = [item for item in existing if target in (EVERY, item.uid)]
         for item in [_new_antenna(sheet, antenna.name)] if target == NEW else found:
             sources[item].append(antenna)
-    plan, in_use = Plan(table, targets), _frequencies_in_use(sheet)
+    plan, in_use = AntennaPlan(table, targets), _frequencies_in_use(sheet)
     for item, antennas in sources.items():
         gains = [gain for antenna in antennas for gain in antenna.gains]
         if is_replaced := _is_another_antenna(item, antennas):
@@ -117,16 +117,16 @@ def _frequencies_in_use(sheet: Sheet) -> dict[str, list[Decimal]]:
     return found
 
 
-def _ends(band: str | None) -> Band | None:
+def _ends(band: str | None) -> BandEdges | None:
     low, _, high = (band or "").partition(BAND_DASH)
     return (Decimal(low), Decimal(high)) if band else None
 
 
 def _highest_by_band(
     gains: list[Gain], in_use: dict[str, list[Decimal]], table: AntennaTable
-) -> dict[Band | None, Decimal]:
+) -> dict[BandEdges | None, Decimal]:
     """A band that the table only names reaches as far as the device's modes in it do, such as to channel 14."""
-    highest: dict[Band | None, Decimal] = {}
+    highest: dict[BandEdges | None, Decimal] = {}
     for span, dbi, _ in gains:
         band = span.mhz if span else None
         if span and span.kind == "whole":
@@ -141,7 +141,7 @@ def _highest_by_band(
     return highest
 
 
-def _set_gains(antenna: Item, gains: dict[Band | None, Decimal], *, keeps_others: bool) -> list[Setting]:
+def _set_gains(antenna: Item, gains: dict[BandEdges | None, Decimal], *, keeps_others: bool) -> list[AntennaChange]:
     """A gain replaces those that lie within its band. One that reaches further stays, and the higher one counts."""
     before = [(_ends(band), band, Decimal(dbi)) for band, dbi in gains_of(antenna)]
     kept = [entry for entry in before if not any(_is_within(entry[0], band) for band in gains)]
@@ -151,15 +151,17 @@ def _set_gains(antenna: Item, gains: dict[Band | None, Decimal], *, keeps_others
         replaced = [old for ends, _, old in before if _is_within(ends, band)]
         entries.append((text, as_text(dbi)))
         old = ", ".join(f"{as_text(one)} dBi" for one in replaced)
-        settings.append(Setting(_band_label(text), old, f"{as_text(dbi)} dBi", any(one > dbi for one in replaced)))
+        settings.append(
+            AntennaChange(_band_label(text), old, f"{as_text(dbi)} dBi", any(one > dbi for one in replaced))
+        )
     set_gains(antenna, entries)
     for _, text, dbi in kept:
         old = f"{as_text(dbi)} dBi"
-        settings.append(Setting(_band_label(text), old, old if keeps_others else NOTHING))
+        settings.append(AntennaChange(_band_label(text), old, old if keeps_others else NOTHING))
     return settings
 
 
-def _is_within(inner: Band | None, outer: Band | None) -> bool:
+def _is_within(inner: BandEdges | None, outer: BandEdges | None) -> bool:
     return outer[0] <= inner[0] and inner[1] <= outer[1] if inner and outer else inner == outer
 
 
@@ -167,7 +169,9 @@ def _band_label(band: str | None) -> str:
     return f"{band} MHz" if band else "All frequencies"
 
 
-def _set_loss(antenna: Item, sources: list[TableAntenna], table: AntennaTable, *, keeps_old: bool) -> list[Setting]:
+def _set_loss(
+    antenna: Item, sources: list[TableAntenna], table: AntennaTable, *, keeps_old: bool
+) -> list[AntennaChange]:
     old = Decimal(antenna.values.get("cable_loss_db", 0))
     losses = {loss for source in sources for loss in source.losses}
     if len(losses) > 1:
@@ -180,15 +184,15 @@ def _set_loss(antenna: Item, sources: list[TableAntenna], table: AntennaTable, *
     if new != old:
         antenna.put("cable_loss_db", as_text(new) if new else "")
     shown_old = f"{as_text(old)} dB" if old else ""
-    return [Setting("Cable loss", shown_old, f"{as_text(new)} dB", bool(old) and new > old)] if old or new else []
+    return [AntennaChange("Cable loss", shown_old, f"{as_text(new)} dB", bool(old) and new > old)] if old or new else []
 
 
-def _set_details(antenna: Item, sources: list[TableAntenna]) -> list[Setting]:
+def _set_details(antenna: Item, sources: list[TableAntenna]) -> list[AntennaChange]:
     settings = []
     for name in ("port", "type", "model"):
         if texts := dict.fromkeys(text for source in sources for text in source.details.get(name, ())):
             label = FIELDS["antenna"][name].name
             new = typed("antenna", name, " / ".join(texts), f"{antenna.name}, {label}")
-            settings.append(Setting(label, antenna.values.get(name, ""), new))
+            settings.append(AntennaChange(label, antenna.values.get(name, ""), new))
             antenna.put(name, new)
     return settings

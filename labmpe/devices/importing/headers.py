@@ -4,11 +4,11 @@ import json
 from dataclasses import dataclass, replace
 from hashlib import sha256
 
-from labmpe.devices.importing.submission import Submission
+from labmpe.devices.importing.submission import ImportRequest
 from labmpe.devices.models import RememberedHeader, RememberedHeading
 from labmpe.tabular.columns.meanings import UNHEADED
 from labmpe.tabular.ledger import COLUMN_QUESTION
-from labmpe.tabular.table import Table, read_table
+from labmpe.tabular.table import ImportedTable, read_table
 from labmpe.tabular.vocabulary.headings import UNREAD, Meaning
 
 _ANSWER = "answer:"
@@ -18,7 +18,7 @@ _ABOUT_A_HEADING = ("loss:", "which:", "distance:", "radiated:", "per-chain:")
 
 @dataclass
 class Reading:
-    table: Table
+    table: ImportedTable
     header: str
     """A digest of its headings."""
     in_doubt: set[str]
@@ -27,7 +27,7 @@ class Reading:
     remembered_answers: dict[str, str]
 
 
-def read_remembering(submission: Submission) -> Reading:
+def read_remembering(submission: ImportRequest) -> Reading:
     """The table under the form's choices, or under remembered ones for what the form has not shown yet."""
     choices = submission.choices
     answers = {

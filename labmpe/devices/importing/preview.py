@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from labmpe.devices.importing.grid import grids
 from labmpe.devices.importing.headers import Reading
 from labmpe.devices.importing.proposal import Proposal
-from labmpe.devices.importing.submission import Submission
+from labmpe.devices.importing.submission import ImportRequest
 from labmpe.devices.importing.values import gain_text, reading_text, settings_text
 from labmpe.exposure import Result, display
 from labmpe.exposure.evaluation.schema import BODY_PART_NAMES, FCC_PROCEDURE_NAMES, SAR_KEYS
@@ -16,10 +16,10 @@ from labmpe.exposure.technologies import CELLULAR
 from labmpe.tabular.files.decoding import ENCODINGS
 from labmpe.tabular.ledger import column_letters
 from labmpe.tabular.marked import marked_sheets
-from labmpe.tabular.merge.merger import Change
+from labmpe.tabular.merge.merger import RowChange
 from labmpe.tabular.readings.radios import mode_key
-from labmpe.tabular.recheck import Comparison
-from labmpe.tabular.table import Table
+from labmpe.tabular.recheck import RecheckedRow
+from labmpe.tabular.table import ImportedTable
 from labmpe.tabular.use import suggestions
 from labmpe.tabular.vocabulary.headings import UNREAD, Meaning
 
@@ -124,7 +124,7 @@ def changes_context(proposal: Proposal, *, everything: bool) -> dict[str, Any]:
     }
 
 
-def use_context(table: Table | None, result: Result | None, submission: Submission | None) -> dict[str, Any]:
+def use_context(table: ImportedTable | None, result: Result | None, submission: ImportRequest | None) -> dict[str, Any]:
     """With a submission, the page offers the procedure and the body part, wherever they could matter."""
     found = suggestions(table, result.evaluation) if table and result else []
     matters = bool(found) or bool(result and any(map(_depends_on_use, result.governing.rows)))
@@ -159,7 +159,7 @@ def _radios_context(proposal: Proposal) -> dict[str, Any]:
     """The radios as the table was read, each with its modes and where the engineer has put them."""
     assert proposal.merged
     chosen, changes = proposal.submission.choices.radios, proposal.merged.changes
-    modes: dict[str, dict[str, Change]] = {}
+    modes: dict[str, dict[str, RowChange]] = {}
     for change in changes:
         modes.setdefault(change.row.default_radio or change.row.radio, {}).setdefault(mode_key(change.row), change)
     can_move = sum(map(len, modes.values())) <= _MAX_MODES_TO_MOVE
@@ -181,7 +181,7 @@ def _radios_context(proposal: Proposal) -> dict[str, Any]:
     return {"radios": radios, "radio_names": list(names), "can_move_modes": can_move}
 
 
-def describe(change: Change) -> dict[str, Any]:
+def describe(change: RowChange) -> dict[str, Any]:
     mode, old_mode, row = change.mode, change.old_mode if change.old_measurement else None, change.row
     band = mode.get("band_mhz") if row.band or change.old_mode else None
     return {
@@ -198,7 +198,7 @@ def describe(change: Change) -> dict[str, Any]:
     }
 
 
-def describe_comparison(compared: Comparison) -> dict[str, Any]:
+def describe_comparison(compared: RecheckedRow) -> dict[str, Any]:
     """Our figure is given to as many decimals as the printed one, and to three figures at least."""
     ours = compared.ours
     printed, figure = compared.figures or (compared.printed_mw_cm2, ours.density_mw_cm2 if ours else None)

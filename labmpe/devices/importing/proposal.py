@@ -10,7 +10,7 @@ from django.db import transaction
 from labmpe.devices import services
 from labmpe.devices.importing import sources
 from labmpe.devices.importing.headers import Reading, read_remembering, remember
-from labmpe.devices.importing.submission import Submission
+from labmpe.devices.importing.submission import ImportRequest
 from labmpe.exposure import BadInput, Evaluation, Result, evaluate, read_evaluation
 from labmpe.exposure.errors import Problem
 from labmpe.exposure.evaluation.overrides import override
@@ -24,7 +24,7 @@ _COUNTS = {"add": "history.import.added", "replace": "history.import.replaced", 
 
 @dataclass
 class Proposal:
-    submission: Submission
+    submission: ImportRequest
     into: services.Snapshot | None
     """None for a new device."""
     reading: Reading | None = None
@@ -60,7 +60,7 @@ class Proposal:
         return say("history.import.pasted", counts=counts)
 
 
-def propose(submission: Submission, into: services.Snapshot | None, name: str = "") -> Proposal:
+def propose(submission: ImportRequest, into: services.Snapshot | None, name: str = "") -> Proposal:
     """An evaluation file, or a report with one attached, is a whole device, so it always makes a new one."""
     proposal = Proposal(submission, into)
     try:

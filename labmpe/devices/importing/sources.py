@@ -22,13 +22,13 @@ from labmpe.lab.models import User
 from labmpe.tabular.marked import answers_given, marked_sheets
 from labmpe.tabular.merge.merger import Merged
 from labmpe.tabular.merge.retests import Conditions
-from labmpe.tabular.table import Table
+from labmpe.tabular.table import ImportedTable
 from labmpe.tabular.vocabulary.headings import UNREAD
 
 Data = dict[str, Any]
 
 
-def keep(*, actor: User, written: Snapshot, origin: str, table: Table, merged: Merged) -> None:
+def keep(*, actor: User, written: Snapshot, origin: str, table: ImportedTable, merged: Merged) -> None:
     placed, rows = dict(_readings(written.evaluation)), {}
     for change, path in zip(merged.changes, merged.paths, strict=True):
         row, reading = change.row, placed[path]

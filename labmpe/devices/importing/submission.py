@@ -14,17 +14,17 @@ from labmpe.exposure.evaluation.schema import BODY_PART_NAMES, FCC_PROCEDURE_NAM
 from labmpe.exposure.power.gain import RULES
 from labmpe.tabular.files.kinds import MAX_REPORT_BYTES
 from labmpe.tabular.files.sheets import tidy
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.vocabulary.headings import Meaning
 
 T = TypeVar("T")
 
 
 @dataclass
-class Submission:
+class ImportRequest:
     source: bytes | str
     file_name: str
-    choices: Choices
+    choices: TableChoices
     columns_shown: set[str]
     """The keys of the columns whose meaning the form had a choice for."""
     errors: dict[str, str]
@@ -38,7 +38,7 @@ class Submission:
         return PurePath(self.file_name).stem
 
 
-def read_submission(request: HttpRequest) -> Submission | None:
+def read_submission(request: HttpRequest) -> ImportRequest | None:
     """None while there is neither a file nor a paste."""
     form, upload = request.POST, request.FILES.get("file")
     source: bytes | str = upload.read(MAX_REPORT_BYTES + 1) if upload else form.get("text", "")
@@ -57,7 +57,7 @@ def read_submission(request: HttpRequest) -> Submission | None:
         return {key.removeprefix(prefix): form.get(key, "") for key in form if key.startswith(prefix)}
 
     meanings = family("meaning:")
-    choices = Choices(
+    choices = TableChoices(
         sheet=form.get("sheet", ""),
         encoding=form.get("encoding", ""),
         meanings={key: Meaning(value) for key, value in meanings.items() if value in set(Meaning)},
@@ -69,7 +69,7 @@ def read_submission(request: HttpRequest) -> Submission | None:
         gain_rule=rule if (rule := form.get("rule", "")) in RULES else "",
         distance_cm=typed("distance", partial(parse_number, quantity=DISTANCE)),
     )
-    return Submission(
+    return ImportRequest(
         source,
         tidy(upload.name or "")[:100] if upload else "",
         choices,

@@ -14,7 +14,7 @@ from labmpe.devices.importing import preview
 from labmpe.devices.importing.headers import read_remembering
 from labmpe.devices.importing.proposal import Proposal, carry_out, propose
 from labmpe.devices.importing.sources import describe_sources, sources_of
-from labmpe.devices.importing.submission import Submission, read_submission
+from labmpe.devices.importing.submission import ImportRequest, read_submission
 from labmpe.devices.views.loading import open_device
 from labmpe.exposure import BadInput
 from labmpe.exposure.collector import collector_paused
@@ -59,7 +59,7 @@ def source_tables(request: HttpRequest, device_id: int) -> HttpResponse:
     return render(request, "devices/importing/sources.html", {"device": snapshot.device, "sources": described})
 
 
-def _with_progress(request: HttpRequest, respond: Callable[[Submission | None], HttpResponse]) -> HttpResponseBase:
+def _with_progress(request: HttpRequest, respond: Callable[[ImportRequest | None], HttpResponse]) -> HttpResponseBase:
     """While a PDF is read, each page is announced in a comment ahead of the preview. The page's script shows them."""
     submission = read_submission(request)
     is_preview = "HX-Request" in request.headers and "import" not in request.POST
@@ -82,7 +82,7 @@ def _is_pdf_of_tables(source: bytes | str) -> bool:
 
 
 @collector_paused()
-def _import(request: HttpRequest, submission: Submission | None, into: services.Snapshot | None) -> HttpResponse:
+def _import(request: HttpRequest, submission: ImportRequest | None, into: services.Snapshot | None) -> HttpResponse:
     context: dict[str, Any] = {"device": into and into.device}
     if submission:
         proposal = propose(submission, into, request.POST.get("name", ""))
@@ -113,7 +113,7 @@ def _carry_out(request: HttpRequest, proposal: Proposal) -> HttpResponse:
     return HttpResponseClientRedirect(address) if "HX-Request" in request.headers else HttpResponseRedirect(address)
 
 
-def _opinion(submission: Submission, everything: bool) -> dict[str, Any]:
+def _opinion(submission: ImportRequest, everything: bool) -> dict[str, Any]:
     context: dict[str, Any] = {"submission": submission} | preview.use_context(None, None, submission)
     reading = None
     try:

@@ -22,7 +22,7 @@ ANTENNA_CELLS = frozenset({*RADIATED_KEYS, "field_distance_m", "directional_gain
 """Those that hold only with the antennas that they were entered for."""
 
 
-class Choices(NamedTuple):
+class CopyChoices(NamedTuple):
     radios: Sequence[str]
     with_antennas: bool
     fcc_id: str = ""
@@ -32,7 +32,7 @@ class Choices(NamedTuple):
     """What the copies do in the host's markets that the source has no mode for."""
 
 
-def copy_radios(host: Sheet, source: Sheet, choices: Choices) -> list[tuple[Item, Item]]:
+def copy_radios(host: Sheet, source: Sheet, choices: CopyChoices) -> list[tuple[Item, Item]]:
     """Gives each of the source's radios with its copy."""
     radios = [radio for radio in source.children("radio") if radio.uid in choices.radios]
     known = list(host.children("radio"))
@@ -71,7 +71,7 @@ def _copy_antenna(host: Sheet, antenna: Item, *, with_gains: bool) -> Item:
     return host.append("antenna", "", values | {"name": next(f"Ant {n}" for n in count(1) if f"Ant {n}" not in taken)})
 
 
-def _copy_radio(host: Sheet, source: Sheet, radio: Item, antennas: dict[str, str], choices: Choices) -> Item:
+def _copy_radio(host: Sheet, source: Sheet, radio: Item, antennas: dict[str, str], choices: CopyChoices) -> Item:
     left = HOST_CELLS if choices.with_antennas else HOST_CELLS | ANTENNA_CELLS
 
     def copy_of(item: Item, parent: str) -> Item:

@@ -8,9 +8,15 @@ from django import forms
 from django.http import QueryDict
 
 from labmpe.devices.editing.distances import distances_of
-from labmpe.devices.reuse.copying import ANTENNA_CELLS, Choices, antennas_of, modes_above_target, regimes_without_modes
+from labmpe.devices.reuse.copying import (
+    ANTENNA_CELLS,
+    CopyChoices,
+    antennas_of,
+    modes_above_target,
+    regimes_without_modes,
+)
 from labmpe.devices.reuse.origins import HOST_CHANGED
-from labmpe.devices.reuse.sources import Source
+from labmpe.devices.reuse.sources import RadioSource
 from labmpe.devices.reuse.suggestions import describe_antenna
 from labmpe.devices.services import Snapshot
 from labmpe.devices.sheet import Item, Sheet
@@ -71,7 +77,7 @@ class AddRadios(forms.Form):
         "contains_fcc_id", help_text="The report prints it. Clear it if the radio is not a certified module."
     )
 
-    def __init__(self, data: QueryDict | None, host: Snapshot, source: Source, ticked: list[str]) -> None:
+    def __init__(self, data: QueryDict | None, host: Snapshot, source: RadioSource, ticked: list[str]) -> None:
         self.host, self.source = host, source
         self.source_radios = source.sheet.children("radio")
         identity = source.evaluation.device
@@ -119,9 +125,9 @@ class AddRadios(forms.Form):
             self.add_error("new_markets", self.fields["new_markets"].error_messages["required"])
         return answers
 
-    def choices(self) -> Choices:
+    def choices(self) -> CopyChoices:
         answers = self.cleaned_data
-        return Choices(
+        return CopyChoices(
             radios=answers["radios"],
             with_antennas=answers["antennas"] == "same",
             fcc_id="" if answers["fcc_id"] == NO_FCC_ID else answers["fcc_id"],

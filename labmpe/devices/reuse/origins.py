@@ -8,8 +8,8 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from labmpe.devices import services
 from labmpe.devices.models import CopiedMode, Device, Mode, Radio, RadioOrigin
-from labmpe.devices.reuse.copying import ANTENNA_CELLS, HOST_CELLS, Choices, antennas_of, copy_radios
-from labmpe.devices.reuse.sources import CATALOGUES, Listing, Source
+from labmpe.devices.reuse.copying import ANTENNA_CELLS, HOST_CELLS, CopyChoices, antennas_of, copy_radios
+from labmpe.devices.reuse.sources import CATALOGUES, Listing, RadioSource
 from labmpe.devices.sheet import Item, Sheet
 from labmpe.devices.sheet.differences import as_changes, differences
 from labmpe.exposure import BadInput
@@ -23,7 +23,9 @@ HOST_CHANGED = say("reuse.refusal.device-changed")
 
 
 @transaction.atomic
-def add_radios(*, actor: User, device_id: int, version: int, source: Source, choices: Choices) -> services.Snapshot:
+def add_radios(
+    *, actor: User, device_id: int, version: int, source: RadioSource, choices: CopyChoices
+) -> services.Snapshot:
     """One entry in history. Stale unless the device is still at `version`, since the choices were made for that."""
     pairs: list[tuple[Item, Item]] = []
     listing = source.listing
@@ -78,7 +80,7 @@ def uses_of(device: Device) -> QuerySet[RadioOrigin]:
 
 
 @dataclass
-class Comparison:
+class SourceComparison:
     """A copied radio, and how its source differs from when someone last looked at it."""
 
     origin: RadioOrigin
@@ -91,27 +93,27 @@ class Comparison:
         return bool(self.changes or self.problem)
 
 
-def compare_with_sources(device: Device) -> list[Comparison]:
-    loaded: dict[str, Source] = {}
+def compare_with_sources(device: Device) -> list[SourceComparison]:
+    loaded: dict[str, RadioSource] = {}
     return [_compare(origin, loaded) for origin in in_use().filter(device=device).select_related("copied_by")]
 
 
-def _compare(origin: RadioOrigin, loaded: dict[str, Source]) -> Comparison:
+def _compare(origin: RadioOrigin, loaded: dict[str, RadioSource]) -> SourceComparison:
     catalogue = CATALOGUES[origin.source_kind]
     listing = catalogue.listing(origin.source_id)
     if listing.stamp == origin.seen_stamp:
-        return Comparison(origin, listing, [])
+        return SourceComparison(origin, listing, [])
     if listing.is_withdrawn:
-        return Comparison(origin, listing, [], say("reuse.source.withdrawn"))
+        return SourceComparison(origin, listing, [], say("reuse.source.withdrawn"))
     try:
         source = loaded.get(listing.key) or loaded.setdefault(listing.key, catalogue.load(origin.source_id))
     except BadInput:
-        return Comparison(origin, listing, [], say("reuse.source.unreadable"))
+        return SourceComparison(origin, listing, [], say("reuse.source.unreadable"))
     if (now := _part_now(origin, source)) is None:
-        return Comparison(origin, source.listing, [], say("reuse.source.radio-removed"))
+        return SourceComparison(origin, source.listing, [], say("reuse.source.radio-removed"))
     seen = Sheet(Item(kind, uid, parent, n, dict(cells)) for kind, uid, parent, n, cells in origin.seen_items)
     changes = [change for change in as_changes(seen, now, differences(seen, now)) if change.label]
-    return Comparison(origin, source.listing, changes)
+    return SourceComparison(origin, source.listing, changes)
 
 
 @transaction.atomic
@@ -121,7 +123,7 @@ def keep_copy(*, actor: User, device_id: int, origin_id: int, stamp: str) -> Non
     device = Device.objects.select_for_update(no_key=True).get(pk=device_id)
     if device.archived:
         raise WrongState(say("devices.state.archived"))
-    origin, loaded = in_use().filter(device=device, pk=origin_id).first(), dict[str, Source]()
+    origin, loaded = in_use().filter(device=device, pk=origin_id).first(), dict[str, RadioSource]()
     if origin is None:
         raise Stale(say("reuse.refusal.radio-removed"))
     listing = _compare(origin, loaded).listing
@@ -137,7 +139,7 @@ def keep_copy(*, actor: User, device_id: int, origin_id: int, stamp: str) -> Non
     history.record(actor=actor, subject=device, summary=summary)
 
 
-def _part_now(origin: RadioOrigin, source: Source) -> Sheet | None:
+def _part_now(origin: RadioOrigin, source: RadioSource) -> Sheet | None:
     radio = source.sheet.items.get(("radio", origin.source_radio_uid))
     return _copied_part(source.sheet, radio, with_antennas=origin.with_antennas) if radio else None
 

@@ -40,7 +40,7 @@ class Listing:
 
 
 @dataclass(frozen=True)
-class Source:
+class RadioSource:
     listing: Listing
     evaluation: Evaluation
     device_version: int
@@ -50,7 +50,7 @@ class Source:
         return from_evaluation(self.evaluation)
 
 
-class Catalogue(Protocol):
+class SourceCatalogue(Protocol):
     heading: str
 
     def search(self, words: str, host: Device) -> list[Listing]: ...
@@ -58,7 +58,7 @@ class Catalogue(Protocol):
     def listing(self, source_id: int) -> Listing:
         """Raises ObjectDoesNotExist."""
 
-    def load(self, source_id: int) -> Source:
+    def load(self, source_id: int) -> RadioSource:
         """Raises ObjectDoesNotExist, or BadInput if this version cannot read the source."""
 
 
@@ -72,9 +72,9 @@ class Devices:
     def listing(self, source_id: int) -> Listing:
         return self._listing(Device.objects.get(pk=source_id))
 
-    def load(self, source_id: int) -> Source:
+    def load(self, source_id: int) -> RadioSource:
         snapshot = services.read(source_id)
-        return Source(self._listing(snapshot.device), snapshot.evaluation, snapshot.device.version)
+        return RadioSource(self._listing(snapshot.device), snapshot.evaluation, snapshot.device.version)
 
     @staticmethod
     def _listing(device: Device) -> Listing:
@@ -92,4 +92,4 @@ class Devices:
         )
 
 
-CATALOGUES: dict[str, Catalogue] = {"device": Devices()}
+CATALOGUES: dict[str, SourceCatalogue] = {"device": Devices()}

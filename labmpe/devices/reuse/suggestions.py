@@ -23,13 +23,13 @@ _ANTENNA_CELLS = ("model", "type", "size_cm")
 """Not the cable loss, which belongs to the product and would lower its exposure."""
 
 
-class Suggestion(TypedDict):
+class FieldSuggestion(TypedDict):
     title: str
     detail: str
     values: dict[str, str]
 
 
-def companies(words: str) -> list[Suggestion]:
+def companies(words: str) -> list[FieldSuggestion]:
     """Applicants and manufacturers alike, since one is often the other. The last used come first."""
     found: list[tuple[str, str | None, datetime]] = []
     for role in ("applicant", "manufacturer"):
@@ -41,13 +41,13 @@ def companies(words: str) -> list[Suggestion]:
     )
     with_address = {name for name, address in newest if address}
     return [
-        Suggestion(title=name, detail=", ".join(address.splitlines()), values={"name": name, "address": address})
+        FieldSuggestion(title=name, detail=", ".join(address.splitlines()), values={"name": name, "address": address})
         for name, address in newest
         if address or name not in with_address
     ][:MAX_SUGGESTIONS]
 
 
-def antennas(words: str) -> list[Suggestion]:
+def antennas(words: str) -> list[FieldSuggestion]:
     """Those with a gain. One part that was entered with different gains is offered once for each."""
     has_gain = Exists(AntennaGain.objects.filter(owner=OuterRef("pk")))
     matches = Antenna.objects.filter(has_every_word(words, ("name", "model", "type")), has_gain).order_by("-pk")
@@ -56,7 +56,7 @@ def antennas(words: str) -> list[Suggestion]:
     entries = AntennaGain.objects.filter(owner__in=[row[0] for row in rows]).order_by("position")
     for owner, band, dbi in entries.values_list("owner", "band_mhz", "dbi"):
         gains[owner].append((band, dbi))
-    found: dict[frozenset[tuple[str, str]], Suggestion] = {}
+    found: dict[frozenset[tuple[str, str]], FieldSuggestion] = {}
     for pk, device_name, name, *texts in rows:
         values = {cell: text for cell, text in zip(_ANTENNA_CELLS, texts, strict=True) if text}
         if not _POSITION_NAME.fullmatch(name):
@@ -68,7 +68,7 @@ def antennas(words: str) -> list[Suggestion]:
             antenna = describe_antenna({k: v for k, v in values.items() if v != title})
             detail = " · ".join((antenna, say("reuse.suggestion.device", device=device_name)))
             key = frozenset((values | {"name": title}).items())
-            found.setdefault(key, Suggestion(title=title, detail=detail, values=values))
+            found.setdefault(key, FieldSuggestion(title=title, detail=detail, values=values))
     return list(found.values())[:MAX_SUGGESTIONS]
 
 

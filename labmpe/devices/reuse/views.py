@@ -10,7 +10,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from labmpe.devices.models import Device
 from labmpe.devices.reuse import origins, suggestions
 from labmpe.devices.reuse.forms import AddRadios
-from labmpe.devices.reuse.sources import CATALOGUES, MAX_MATCHES, Source
+from labmpe.devices.reuse.sources import CATALOGUES, MAX_MATCHES, RadioSource
 from labmpe.devices.views.loading import open_device
 from labmpe.exposure import BadInput
 from labmpe.lab.access import INSIDERS, signed_in
@@ -28,7 +28,7 @@ def _search_page(request: HttpRequest, device: Device) -> HttpResponse:
     return render(request, "devices/reuse/search.html", context)
 
 
-def _load(key: str) -> Source:
+def _load(key: str) -> RadioSource:
     named = re.fullmatch(f"([a-z]+)-({_ID})", key)
     if not named or named[1] not in CATALOGUES:
         raise Http404

@@ -15,7 +15,7 @@ from labmpe.exposure.regimes.limits import QUANTITY_NAMES, LimitTable
 from labmpe.messages import say
 
 
-class PrintedTable(NamedTuple):
+class PrintedLimitTable(NamedTuple):
     title: str
     clause: str
     headings: list[tuple[str, str]]
@@ -24,7 +24,7 @@ class PrintedTable(NamedTuple):
     has_plane_wave: bool
 
 
-class Band(NamedTuple):
+class BandLimit(NamedTuple):
     span: Span
     radios: str
     limit: str | None
@@ -32,16 +32,16 @@ class Band(NamedTuple):
     limit_mhz: float | None
 
 
-def printed_tables(regime: Regime) -> list[PrintedTable]:
+def printed_tables(regime: Regime) -> list[PrintedLimitTable]:
     return [_printed_table(regime, table) for table in regime.tables.values()]
 
 
-def _printed_table(regime: Regime, table: LimitTable) -> PrintedTable:
+def _printed_table(regime: Regime, table: LimitTable) -> PrintedLimitTable:
     headings = [(f"{QUANTITY_NAMES[name]} {name}", unit_of_table(regime, name)) for name in table.quantities]
     printed = printed_lines(table, lambda mhz: say("standards.limit-from", mhz=mhz))
     lines: list[list[str]] = [[_html(cell) for cell in line] for line in printed]
     headings = [("Frequency", "MHz"), *headings, ("Averaging", "min")]
-    return PrintedTable(table.title, table.clause, headings, lines, any(line.plane_wave for line in table.ranges))
+    return PrintedLimitTable(table.title, table.clause, headings, lines, any(line.plane_wave for line in table.ranges))
 
 
 def formula_html(formula: str) -> SafeString:
@@ -53,7 +53,7 @@ def _html(cell: PrintedCell) -> SafeString:
     return mark_safe(escape(cell.before) + typeset + escape(cell.after))
 
 
-def device_bands(regime: Regime, evaluation: Evaluation) -> list[Band]:
+def device_bands(regime: Regime, evaluation: Evaluation) -> list[BandLimit]:
     """The bands of the modes that the regime's market has, finished or not, from the lowest up."""
     radios_in: dict[Span, dict[str, None]] = {}
     for _, radio, mode in evaluation.modes():
@@ -64,5 +64,5 @@ def device_bands(regime: Regime, evaluation: Evaluation) -> list[Band]:
     for span, names in sorted(radios_in.items()):
         limit = regime.tables[evaluation.environment].lowest(span)
         shown = display.density(limit.mw_cm2 * regime.units_per_mw_cm2) if limit else None
-        bands.append(Band(span, ", ".join(names), shown, limit.mhz if limit else None))
+        bands.append(BandLimit(span, ", ".join(names), shown, limit.mhz if limit else None))
     return bands

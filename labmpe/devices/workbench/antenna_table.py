@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.http import QueryDict
 
 from labmpe.devices.editing.antenna_matching import EVERY, NEW, SKIP
-from labmpe.devices.editing.antenna_table import Plan, apply_table
+from labmpe.devices.editing.antenna_table import AntennaPlan, apply_table
 from labmpe.devices.sheet.convert import to_evaluation
 from labmpe.devices.workbench.panels import Context
 from labmpe.devices.workbench.state import WorkbenchState
@@ -43,7 +43,7 @@ def antenna_table_context(workbench: WorkbenchState, query: QueryDict) -> Contex
     }
 
 
-def _cautions(plan: Plan, evaluation: Evaluation) -> Iterator[str]:
+def _cautions(plan: AntennaPlan, evaluation: Evaluation) -> Iterator[str]:
     if any(setting.lowers_exposure for settings in plan.settings.values() for setting in settings):
         yield say("workbench.antenna-table.lower-gains")
     modes = [mode for _, _, mode in evaluation.modes()]
@@ -66,7 +66,7 @@ def _cautions(plan: Plan, evaluation: Evaluation) -> Iterator[str]:
         yield (say("workbench.antenna-table.higher-directional-gain", modes=_names(lower)))
 
 
-def _is_below_the_table(mode: Mode, plan: Plan, evaluation: Evaluation) -> bool:
+def _is_below_the_table(mode: Mode, plan: AntennaPlan, evaluation: Evaluation) -> bool:
     if len(mode.antennas) < 2 or mode.directional_gain_dbi is not None or not (band := band_of(mode)):
         return False
     stated = [

@@ -71,9 +71,9 @@ def _filtered(actions: QuerySet[Action], chosen: dict[str, Any]) -> tuple[QueryS
 
 def _entry(action: Action, changes: QuerySet[Change]) -> tuple[Action, list[Change], int]:
     """The action, its first changes, and how many more it has."""
-    own = changes.filter(action=action)
-    first = list(own[:CHANGES_SHOWN])
-    return action, first, own.count() - CHANGES_SHOWN if len(first) == CHANGES_SHOWN else 0
+    of_action = changes.filter(action=action)
+    first = list(of_action[:CHANGES_SHOWN])
+    return action, first, of_action.count() - CHANGES_SHOWN if len(first) == CHANGES_SHOWN else 0
 
 
 def _as_csv(actions: QuerySet[Action], changes: QuerySet[Change]) -> bytes:

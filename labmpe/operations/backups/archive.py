@@ -31,7 +31,7 @@ class Stamp(BaseModel):
     software_version: str
 
 
-class Contents(BaseModel):
+class TableContents(BaseModel):
     columns: list[str]
     rows: int
     last_id: int | None
@@ -41,7 +41,7 @@ class Contents(BaseModel):
 class Manifest(Stamp):
     made_at: datetime
     migrations: list[tuple[str, str]]
-    tables: dict[str, Contents]
+    tables: dict[str, TableContents]
 
     @property
     def rows(self) -> int:

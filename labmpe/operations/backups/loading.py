@@ -8,7 +8,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from labmpe.exposure import BadInput
 from labmpe.messages import say
 from labmpe.operations import database
-from labmpe.operations.backups.archive import Contents, Manifest, from_later_version, reading
+from labmpe.operations.backups.archive import Manifest, TableContents, from_later_version, reading
 from labmpe.operations.backups.tables import (
     LEFT_OUT,
     DatabaseTable,
@@ -68,7 +68,7 @@ def _fill(archive: ZipFile, manifest: Manifest) -> None:
             cursor.execute(f"ANALYZE {', '.join(table.sql_name for table in tables)}")
 
 
-def _fill_table(archive: ZipFile, table: DatabaseTable, contents: Contents) -> None:
+def _fill_table(archive: ZipFile, table: DatabaseTable, contents: TableContents) -> None:
     try:
         with archive.open(table.member) as member:
             if contents.columns != table.columns or table.insert(member) != contents.rows:

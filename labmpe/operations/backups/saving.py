@@ -11,7 +11,7 @@ from labmpe import __version__
 from labmpe.exposure import BadInput
 from labmpe.messages import say
 from labmpe.operations import database
-from labmpe.operations.backups.archive import FORMAT, MANIFEST, Contents, Manifest, writing
+from labmpe.operations.backups.archive import FORMAT, MANIFEST, Manifest, TableContents, writing
 from labmpe.operations.backups.tables import DatabaseTable, applied_migrations, lock, tables_after
 
 
@@ -49,10 +49,10 @@ def _one_instant() -> Iterator[None]:
             connection.rollback()
 
 
-def _write(archive: ZipFile, table: DatabaseTable) -> Contents:
+def _write(archive: ZipFile, table: DatabaseTable) -> TableContents:
     rows = 0
     with archive.open(table.member, "w", force_zip64=True) as member, BufferedWriter(member, 1 << 20) as buffered:
         for line in table.lines():
             buffered.write(line)
             rows += 1
-    return Contents(columns=table.columns, rows=rows, last_id=table.last_id())
+    return TableContents(columns=table.columns, rows=rows, last_id=table.last_id())

@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 from labmpe.exposure.evaluation.numbers import meanings
 from labmpe.exposure.evaluation.quantities import FREQUENCY
 from labmpe.tabular.vocabulary import bands, cellular
-from labmpe.tabular.vocabulary.bands import Band
+from labmpe.tabular.vocabulary.bands import BandEdges
 
-WHOLE_WIFI_BANDS: dict[str, Band] = {
+WHOLE_WIFI_BANDS: dict[str, BandEdges] = {
     "2.4 GHz": (Decimal(2400), Decimal("2483.5")),
     "5 GHz": (Decimal(5150), Decimal(5850)),
     "6 GHz": (Decimal(5925), Decimal(7125)),
@@ -31,10 +31,10 @@ _UNII_OF_BAND = {"1": "1", "2": "2a", "3": "2c", "4": "3", "5": "5", "6": "6", "
 
 
 class Span(NamedTuple):
-    mhz: Band
+    mhz: BandEdges
     kind: Literal["range", "whole", "point", "numbered"] = "range"
     """A "whole" band is named, so it holds for all of a device's channels there. "Band 2" is only "numbered"."""
-    cellular_mhz: Band | None = None
+    cellular_mhz: BandEdges | None = None
     """What a numbered band is if it is cellular and not Wi-Fi."""
 
 

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from labmpe.exposure.errors import quote
 from labmpe.messages import say
 from labmpe.tabular.antenna_tables.bands import Span, split_bands
-from labmpe.tabular.antenna_tables.headings import Heading, Holds, read_heading
-from labmpe.tabular.antenna_tables.layout import ONLY_ANTENNA, Layout, is_note
+from labmpe.tabular.antenna_tables.headings import AntennaHeading, Holds, read_heading
+from labmpe.tabular.antenna_tables.layout import ONLY_ANTENNA, AntennaTableLayout, is_note
 from labmpe.tabular.antenna_tables.model import LEAVE_OUT, AntennaTable
 from labmpe.tabular.antenna_tables.values import is_blank
-from labmpe.tabular.files.sheets import Line
+from labmpe.tabular.files.sheets import SheetLine
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.antenna_names import number_in
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 _DETAILS = {Holds.PORT: "port", Holds.TYPE: "type", Holds.MODEL: "model"}
 _DECIBELS = re.compile(r"\d ?db")
@@ -24,7 +24,7 @@ _FIGURE = re.compile(r"[-+−–±<≤ ]*\d[\d.,/ ±]*")
 class FigureCell(NamedTuple):
     text: str
     place: str
-    heading: Heading
+    heading: AntennaHeading
     antenna: str
     spans: tuple[Span, ...]
     losses: tuple["FigureCell", ...] = ()
@@ -39,14 +39,16 @@ def is_of_several(name: str) -> bool:
 def _names_a_kind_of_gain(cell: str) -> bool:
     """A cell such as "Average", "Directional gain" or "dBd" is about the gains of its row."""
     words = read_words(cell)
-    is_kind = words.has(Role.AVERAGE, Role.MIN) or (words.has(Role.GAIN) and read_heading(cell).is_of_several)
+    is_kind = words.has(WordRole.AVERAGE, WordRole.MIN) or (
+        words.has(WordRole.GAIN) and read_heading(cell).is_of_several
+    )
     return units.plain(cell) in ("dbi", "dbd") or (is_kind and not words.unknown and not re.search(r"\d", cell))
 
 
 class CellFinder:
     """It also records the antennas' ports, types and models in the table."""
 
-    def __init__(self, layout: Layout, table: AntennaTable) -> None:
+    def __init__(self, layout: AntennaTableLayout, table: AntennaTable) -> None:
         self.layout, self.headings, self.table = layout, layout.headings, table
         self.rows = [line for line in layout.lines if not is_note(line) and not self._repeats_headings(line)]
         self.antenna_columns = [n for n in self._columns(Holds.GAIN) if self.headings[n].antenna]
@@ -81,7 +83,7 @@ class CellFinder:
     def _columns(self, holds: Holds) -> list[int]:
         return [column for column, heading in enumerate(self.headings) if heading.holds is holds]
 
-    def _repeats_headings(self, line: Line) -> bool:
+    def _repeats_headings(self, line: SheetLine) -> bool:
         return all(
             cell in self.headings[column].text and not re.fullmatch(r"[\d.,]{1,3}", cell)
             for column, cell in line.filled()
@@ -99,7 +101,7 @@ class CellFinder:
                 return column
         return next(iter([*names, *ports, *self._columns(Holds.MODEL), *self._columns(Holds.TYPE)]), None)
 
-    def _name_in(self, line: Line) -> str:
+    def _name_in(self, line: SheetLine) -> str:
         if self.name_column is None:
             return "" if self.antenna_columns else ONLY_ANTENNA
         name = line.cell(self.name_column)
@@ -110,7 +112,7 @@ class CellFinder:
         columns = self._columns(Holds.BAND)
         return bool(columns) and self.name_column is not None and columns[0] < self.name_column
 
-    def _spans_in(self, line: Line, above: tuple[Span, ...]) -> tuple[Span, ...]:
+    def _spans_in(self, line: SheetLine, above: tuple[Span, ...]) -> tuple[Span, ...]:
         columns = [] if self.antenna_columns else self._columns(Holds.BAND)
         if not (text := self._label(line, columns)):
             if columns and not above:
@@ -123,7 +125,7 @@ class CellFinder:
             self.table.refuse(say("table-antennas.row", row=line.number), message)
         return tuple(spans)
 
-    def _label(self, line: Line, columns: list[int]) -> str:
+    def _label(self, line: SheetLine, columns: list[int]) -> str:
         """The cells as one text. A frequency gets the unit of its column."""
         parts = []
         for column, cell in ((column, line.cell(column)) for column in columns):
@@ -132,7 +134,7 @@ class CellFinder:
             parts.append(f"{cell} {unit}" if re.fullmatch(r"[\d.,]+(?: ?[-–~] ?[\d.,]+)?", cell) else cell)
         return " ".join(" ".join(parts).split())
 
-    def _read_note(self, line: Line, banner: Heading) -> Heading:
+    def _read_note(self, line: SheetLine, banner: AntennaHeading) -> AntennaHeading:
         """A title or banner may name the band, or the kind of gain, of the rows below it."""
         heading = read_heading(line.text)
         has_figure = _DECIBELS.search(units.plain(line.text)) or any(
@@ -143,10 +145,10 @@ class CellFinder:
             text = say("table-antennas.row-not-read", row=line.number, text=quote(line.text))
             self.table.ask(f"note-{line.number}", text, {LEAVE_OUT: "It changes no gain: leave it out"})
             return banner
-        names_a_kind = heading.is_average or heading.is_of_several or read_words(line.text).has(Role.PEAK)
+        names_a_kind = heading.is_average or heading.is_of_several or read_words(line.text).has(WordRole.PEAK)
         return replace(heading if names_a_kind else banner, spans=heading.spans or banner.spans)
 
-    def _cells(self, line: Line, name: str, spans: tuple[Span, ...], banner: Heading) -> list[FigureCell]:
+    def _cells(self, line: SheetLine, name: str, spans: tuple[Span, ...], banner: AntennaHeading) -> list[FigureCell]:
         labels = self._label_columns()
         label, cells = self._label(line, labels), []
         of_row = read_heading(" ".join(filter(_names_a_kind_of_gain, line.cells)))
@@ -159,7 +161,7 @@ class CellFinder:
             heading = replace(heading, text=heading.text or f"Column {column + 1}")
             holds = self._settle_meaning(heading, text, key)
             if holds in (Holds.GAIN, Holds.LOSS):
-                says_peak = read_words(f"{heading.text} {label}").has(Role.PEAK, Role.MAX)
+                says_peak = read_words(f"{heading.text} {label}").has(WordRole.PEAK, WordRole.MAX)
                 heading = replace(
                     heading,
                     holds=holds,
@@ -182,7 +184,7 @@ class CellFinder:
         labels = [column for column in before if column == 0 or not self.headings[column].text]
         return sorted({*labels, *self._columns(Holds.BAND)}) if self.antenna_columns else []
 
-    def _with_label(self, of_column: Heading, label: str, line: Line) -> Heading:
+    def _with_label(self, of_column: AntennaHeading, label: str, line: SheetLine) -> AntennaHeading:
         """The heading of a cell where antennas are columns."""
         if of_column.holds not in (Holds.GAIN, Holds.LOSS):
             return replace(of_column, spans=of_column.spans or read_heading(label).spans)
@@ -204,13 +206,13 @@ class CellFinder:
             may_be_net=any(part.may_be_net for part in parts),
         )
 
-    def _settle_meaning(self, heading: Heading, text: str, key: str) -> Holds:
+    def _settle_meaning(self, heading: AntennaHeading, text: str, key: str) -> Holds:
         """What a cell holds. A figure that could be a gain, under any other heading, is a question."""
         holds = Holds.TYPE if heading.holds is Holds.NAME and not self._columns(Holds.TYPE) else heading.holds
         if holds in (Holds.GAIN, Holds.LOSS) or is_blank(text):
             return holds
         plain = units.plain(text)
-        is_decibels = _DECIBELS.search(plain) and not read_words(heading.text).has(Role.UNRELATED)
+        is_decibels = _DECIBELS.search(plain) and not read_words(heading.text).has(WordRole.UNRELATED)
         if is_decibels or (holds is Holds.UNKNOWN and _FIGURE.fullmatch(plain)):
             question = say("table-antennas.unknown-figures", cell=quote(text), heading=quote(heading.text))
             options = {"gain": "Peak gains of the antenna", LEAVE_OUT: "They change no gain: leave them out"}

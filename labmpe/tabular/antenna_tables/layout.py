@@ -7,11 +7,11 @@ from labmpe.exposure.errors import BadInput
 from labmpe.exposure.evaluation.numbers import meanings
 from labmpe.exposure.evaluation.quantities import GAIN
 from labmpe.messages import say
-from labmpe.tabular.antenna_tables.headings import Heading, Holds, read_heading
+from labmpe.tabular.antenna_tables.headings import AntennaHeading, Holds, read_heading
 from labmpe.tabular.files.delimited import read_text
-from labmpe.tabular.files.sheets import MISALIGNED, Line
+from labmpe.tabular.files.sheets import MISALIGNED, SheetLine
 from labmpe.tabular.vocabulary import units
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 MAX_CHARACTERS = 50_000
 MAX_LINES = 500
@@ -20,18 +20,18 @@ ONLY_ANTENNA = "Antenna"
 
 
 @dataclass
-class Layout:
-    headings: list[Heading]
-    lines: list[Line]
+class AntennaTableLayout:
+    headings: list[AntennaHeading]
+    lines: list[SheetLine]
     """Those below the headings, with the banners and notes among them."""
-    titles: list[Line]
+    titles: list[SheetLine]
 
 
-def is_note(line: Line) -> bool:
+def is_note(line: SheetLine) -> bool:
     return [column for column, _ in line.filled()] == [0]
 
 
-def read_layout(text: str) -> Layout:
+def read_layout(text: str) -> AntennaTableLayout:
     if len(text) > MAX_CHARACTERS or len((sheet := read_text(text)).lines) > MAX_LINES or sheet.clipped:
         raise BadInput.at("", say("table-antennas.too-large"))
     used = sorted({column for line in sheet.lines for column, _ in line.filled()})
@@ -52,12 +52,12 @@ def read_layout(text: str) -> Layout:
     below = lines[first + len(header) :]
     if _is_a_data_sheet(headings, below):
         headings[1:] = [replace(heading, antenna=ONLY_ANTENNA) for heading in headings[1:]]
-    return Layout(headings, below, lines[:first])
+    return AntennaTableLayout(headings, below, lines[:first])
 
 
-def _is_a_data_sheet(headings: list[Heading], lines: list[Line]) -> bool:
+def _is_a_data_sheet(headings: list[AntennaHeading], lines: list[SheetLine]) -> bool:
     """One antenna, with bands as columns and rows such as "Peak gain" and "VSWR"."""
-    has_gain_row = any(read_words(line.cell(0)).has(Role.GAIN) for line in lines if not is_note(line))
+    has_gain_row = any(read_words(line.cell(0)).has(WordRole.GAIN) for line in lines if not is_note(line))
     has_only_bands = all(heading.spans and not heading.antenna for heading in headings[1:])
     return (
         has_gain_row
@@ -67,7 +67,7 @@ def _is_a_data_sheet(headings: list[Heading], lines: list[Line]) -> bool:
     )
 
 
-def _is_heading(line: Line) -> bool:
+def _is_heading(line: SheetLine) -> bool:
     """Whether it can be a row of headings. "Ant 1, PIFA" and "Type, PIFA" are rows of values."""
     if is_note(line):
         return False
@@ -77,7 +77,7 @@ def _is_heading(line: Line) -> bool:
     )
 
 
-def _has_values(line: Line) -> bool:
+def _has_values(line: SheetLine) -> bool:
     if read_heading(line.cell(0)).antenna:
         headings = [read_heading(cell) for _, cell in line.filled()]
         return not all(one.antenna or one.holds is Holds.BAND or one.is_of_several for one in headings)
@@ -89,7 +89,7 @@ def _has_values(line: Line) -> bool:
     )
 
 
-def _with_antenna_numbers(line: Line) -> Line:
+def _with_antenna_numbers(line: SheetLine) -> SheetLine:
     """In "Port, 1, 2, 3" the numbers are headings."""
     filled = line.filled()
     numbers = [cell for _, cell in filled[1:]]
@@ -97,16 +97,18 @@ def _with_antenna_numbers(line: Line) -> Line:
     if (
         len(numbers) < 2
         or numbers not in counts
-        or not read_words(filled[0][1]).has_only(Role.ANTENNA, Role.CHAIN, Role.NUMBER, Role.INDEX, Role.CHAIN_COUNT)
+        or not read_words(filled[0][1]).has_only(
+            WordRole.ANTENNA, WordRole.CHAIN, WordRole.NUMBER, WordRole.INDEX, WordRole.CHAIN_COUNT
+        )
     ):
         return line
     if read_heading(filled[0][1]).holds not in (Holds.NAME, Holds.PORT):
         return line
     stem = "Port" if read_heading(filled[0][1]).holds is Holds.PORT else "Ant"
-    return Line(line.number, [f"{stem} {cell}" if cell in numbers else "" for cell in line.cells])
+    return SheetLine(line.number, [f"{stem} {cell}" if cell in numbers else "" for cell in line.cells])
 
 
-def _headings(header: list[Line], width: int) -> list[Heading]:
+def _headings(header: list[SheetLine], width: int) -> list[AntennaHeading]:
     """A merged heading is pasted into its first column only, so it is spread over the headings below it."""
     rows = [[line.cell(column) for column in range(width)] for line in header]
     for column in range(1, width):

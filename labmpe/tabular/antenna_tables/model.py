@@ -16,7 +16,7 @@ LEAVE_OUT = "leave-out"
 _SEVERAL = re.compile(r"(\D*?)(\d{1,2})(?: ?[-~–] ?(?:\1)?(\d{1,2})|(?: ?[,/&+] ?(?:\1)?\d{1,2})+)")
 
 
-class Question(NamedTuple):
+class AntennaQuestion(NamedTuple):
     key: str
     text: str
     options: dict[str, str]
@@ -44,7 +44,7 @@ class TableAntenna:
 class AntennaTable:
     answers: Mapping[str, str]
     by_name: dict[str, TableAntenna] = field(default_factory=dict)
-    questions: list[Question] = field(default_factory=list)
+    questions: list[AntennaQuestion] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     directional_gains: list[Gain] = field(default_factory=list)
@@ -70,7 +70,7 @@ class AntennaTable:
         """The answer, which is empty while the question is open."""
         answer = self.answers[key] if self.answers.get(key) in options else ""
         if all(question.key != key for question in self.questions):
-            self.questions.append(Question(key, text, options, answer))
+            self.questions.append(AntennaQuestion(key, text, options, answer))
         return answer
 
     def note(self, text: str) -> None:

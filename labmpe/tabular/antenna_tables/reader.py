@@ -11,11 +11,11 @@ from labmpe.messages import say
 from labmpe.tabular.antenna_tables.bands import WHOLE_WIFI_BANDS, Span, split_bands
 from labmpe.tabular.antenna_tables.cells import CellFinder, FigureCell, is_of_several
 from labmpe.tabular.antenna_tables.headings import read_heading
-from labmpe.tabular.antenna_tables.layout import Layout, is_note, read_layout
+from labmpe.tabular.antenna_tables.layout import AntennaTableLayout, is_note, read_layout
 from labmpe.tabular.antenna_tables.model import LEAVE_OUT, AntennaTable, Gain
-from labmpe.tabular.antenna_tables.values import Figure, is_blank, read_gains, read_loss
+from labmpe.tabular.antenna_tables.values import CellFigure, is_blank, read_gains, read_loss
 from labmpe.tabular.vocabulary import bands, units
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 MAX_ANTENNAS = 2 * MAX_CHAINS
 _UNIT_OPTIONS = {"dBi": "dBi", "dBd": "dBd (2.15 dB is added)"}
@@ -39,13 +39,15 @@ def read_antenna_table(text: str, answers: Mapping[str, str]) -> AntennaTable:
 
 
 class _GainReader:
-    def __init__(self, layout: Layout, table: AntennaTable) -> None:
+    def __init__(self, layout: AntennaTableLayout, table: AntennaTable) -> None:
         self.table = table
         self.column_antennas = list(dict.fromkeys(one.antenna for one in layout.headings if one.antenna))
         self.averages: list[tuple[str, Gain]] = []
         notes = [read_heading(line.text) for line in (*layout.titles, *filter(is_note, layout.lines))]
         self.units_in_notes = {unit for note in notes for unit in note.units if unit in units.GAIN}
-        self.is_all_net = any(note.is_net and read_words(note.text).has(Role.NET, Role.INCLUDED) for note in notes)
+        self.is_all_net = any(
+            note.is_net and read_words(note.text).has(WordRole.NET, WordRole.INCLUDED) for note in notes
+        )
 
     def read(self, cell: FigureCell) -> None:
         if is_blank(cell.text):
@@ -86,7 +88,7 @@ class _GainReader:
         kind = row_name or re.sub(r"[\W\d]", "", split_bands(units.plain(cell.heading.text))[1])
         return self.table.ask(f"directional-{kind}", text, options) == "each"
 
-    def _gains(self, figure: Figure, cell: FigureCell) -> list[Gain]:
+    def _gains(self, figure: CellFigure, cell: FigureCell) -> list[Gain]:
         if (unit := figure.unit or self._unit(cell.heading.unit)) in ("dBd", "numeric"):
             self.table.note(
                 say("table-antennas.dbd-converted" if unit == "dBd" else "table-antennas.numeric-converted")

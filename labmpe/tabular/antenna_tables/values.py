@@ -23,7 +23,7 @@ _BAND_FIRST = re.compile(rf" ?([^:;]+): ?({_FIGURE} ?(?:db[id]?)?)[;,/]?")
 _BAND_LAST = re.compile(rf" ?({_FIGURE} ?db[id]?) ?(?:(?:@|at|for) ?([^@]+?(?:hz|g\b))|\(([^)]+)\))[;,/]?")
 
 
-class Figure(NamedTuple):
+class CellFigure(NamedTuple):
     spans: tuple[Span, ...]
     """Empty for a gain that holds at all frequencies."""
     number: Decimal
@@ -34,7 +34,7 @@ def is_blank(cell: str) -> bool:
     return bool(_BLANK.fullmatch(units.plain(cell)))
 
 
-def read_gains(cell: str, spans: tuple[Span, ...]) -> list[Figure]:
+def read_gains(cell: str, spans: tuple[Span, ...]) -> list[CellFigure]:
     """One gain; one for each of the heading's bands, as in "3.1/4.5"; or gains that name their own bands."""
     text = units.plain(cell) if not re.search("[²³¹⁰⁴-⁹]", cell) else cell
     text = re.sub(r"(?<=\d)。(?=\d)", ".", text)  # The point key of a Chinese or Japanese input method.
@@ -55,13 +55,13 @@ def read_gains(cell: str, spans: tuple[Span, ...]) -> list[Figure]:
     return [_gain(gain, tuple(found)) for (found, _), gain in named]
 
 
-def _gain(text: str, spans: tuple[Span, ...]) -> Figure:
+def _gain(text: str, spans: tuple[Span, ...]) -> CellFigure:
     match = _GAIN.fullmatch(text)
     assert match
     number, unit, tolerance, last_unit = match.groups("")
     top = parse_number(number, q.GAIN) + (parse_number(tolerance, q.TOLERANCE) if tolerance else 0)
     named = [units.SPELLINGS[one] for one in (unit, last_unit) if one not in ("", "db")]
-    return Figure(spans, top, named[0] if named else "")
+    return CellFigure(spans, top, named[0] if named else "")
 
 
 def read_loss(cell: str) -> Decimal:

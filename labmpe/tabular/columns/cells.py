@@ -11,7 +11,7 @@ from labmpe.tabular.columns.meanings import Column
 from labmpe.tabular.columns.numbers import NumberReader, number_meanings
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.figures import CONTACT_CM
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 _PLUS_MINUS = re.compile(r"(.*?) ?\(?(?:±|\+ ?/? ?[-−]) ?(.+?)\)?")
 _AMOUNT = r"[\d.,]+ ?%?"
@@ -96,7 +96,7 @@ class CellReader(NumberReader):
         """Contact, 0 and "<5 mm" are 5 mm. Of a range, the near end counts."""
         bound = _BOUND.fullmatch(cell)
         written = bound[2] if bound else cell
-        if read_words(cell).has(Role.CONTACT) or number_meanings(units.split_unit(written)[0]) == [0]:
+        if read_words(cell).has(WordRole.CONTACT) or number_meanings(units.split_unit(written)[0]) == [0]:
             return CONTACT_CM
         cm = ends[0] if (ends := self.span(written, column)) else self.read(written, column)
         if bound and bound[1] in "<≤≦＜" and cm > CONTACT_CM:

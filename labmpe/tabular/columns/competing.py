@@ -18,15 +18,15 @@ from labmpe.tabular.ledger import Unanswered
 from labmpe.tabular.shapes.blocks import is_nothing
 from labmpe.tabular.vocabulary import bands
 from labmpe.tabular.vocabulary.headings import GAINS, READINGS, Meaning, recognise
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 M = Meaning
-R = Role
+R = WordRole
 _ONE_OF = (M.TOTAL, M.EIRP, M.ERP, M.FIELD, M.GAIN, M.DIRECTIONAL_GAIN, M.CABLE_LOSS, M.DUTY_CYCLE)
 _VARIANTS = {R.CONDITION, R.DETAIL, R.SIGNAL, R.MIN, R.MAX, R.WORST, R.LOW_MID_HIGH}
 
 
-class Plan:
+class ColumnPlan:
     """The columns that rows are read from, by meaning. A power or gain that it leaves out is still checked."""
 
     def __init__(self, reader: CellReader) -> None:

@@ -9,10 +9,10 @@ from labmpe.tabular.columns.meanings import Column
 from labmpe.tabular.vocabulary import cellular, units
 from labmpe.tabular.vocabulary.headings import MEASURED, POWERS, SARS, UNREAD, Meaning
 from labmpe.tabular.vocabulary.terms import Term, says
-from labmpe.tabular.vocabulary.words import RAISES_POWER, Role
+from labmpe.tabular.vocabulary.words import RAISES_POWER, WordRole
 
 M = Meaning
-R = Role
+R = WordRole
 LIMB_THRESHOLD = Decimal("7.5")
 NUMERIC_THRESHOLDS = {Decimal(3), LIMB_THRESHOLD}
 """Those of KDB 447498 D01 v06, 4.3.1 a): for the head and trunk, and for a limb."""

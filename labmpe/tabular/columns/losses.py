@@ -11,10 +11,10 @@ from labmpe.tabular.columns.meanings import INTERMEDIATE, Column
 from labmpe.tabular.columns.numbers import SAME_WITHIN_DB
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import GAINS, Meaning
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 M = Meaning
-R = Role
+R = WordRole
 _LARGEST_USUAL_CABLE_LOSS_DB = 6
 
 _INCLUDED = "The readings already include it"

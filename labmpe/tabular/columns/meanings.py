@@ -11,12 +11,21 @@ from labmpe.exposure.technologies import technology_of
 from labmpe.tabular.ledger import column_letters
 from labmpe.tabular.shapes.blocks import Block, heading_key, is_figure, is_nothing
 from labmpe.tabular.vocabulary import units
-from labmpe.tabular.vocabulary.headings import GAINS, MEASURED, POWERS, READINGS, Heading, Meaning, chain_in, recognise
+from labmpe.tabular.vocabulary.headings import (
+    GAINS,
+    MEASURED,
+    POWERS,
+    READINGS,
+    HeadingMeaning,
+    Meaning,
+    chain_in,
+    recognise,
+)
 from labmpe.tabular.vocabulary.titles import is_setting
-from labmpe.tabular.vocabulary.words import Role, Words, read_words
+from labmpe.tabular.vocabulary.words import WordRole, Words, read_words
 
 M = Meaning
-R = Role
+R = WordRole
 UNHEADED = "#"
 """Starts the key of a column that has no heading, and so nothing to be remembered by."""
 SETTING = "A setting of the device, not a measured power"
@@ -62,7 +71,7 @@ class Column:
     def why_unused(self) -> str:
         return self.reason or "It is no higher than the powers that are used"
 
-    def has(self, *roles: Role) -> bool:
+    def has(self, *roles: WordRole) -> bool:
         return self.words.has(*roles)
 
     def set_aside(self, reason: str) -> None:
@@ -100,41 +109,41 @@ def read_columns(block: Block, chosen: Mapping[str, Meaning]) -> list[Column]:
     return columns
 
 
-def _resolve(stack: tuple[str, ...]) -> tuple[tuple[str, ...], Heading]:
+def _resolve(stack: tuple[str, ...]) -> tuple[tuple[str, ...], HeadingMeaning]:
     """The headings that bear on a column, and what they say together."""
     words = [n for n, heading in enumerate(stack) if not units.is_unit(heading)]
     if not words:
         return stack, recognise(" ".join(stack))
-    own, uppers = stack[words[-1] :], stack[: words[-1]]
-    found = recognise(" ".join(own))
+    lowest, uppers = stack[words[-1] :], stack[: words[-1]]
+    found = recognise(" ".join(lowest))
     parents = [recognise(upper).meaning for upper in uppers]
-    if M.TUNE_UP in parents and found.meaning is M.LIMIT and read_words(own[0]).has(R.UPPER, R.MAX):
-        return stack, Heading(M.TUNE_UP)
+    if M.TUNE_UP in parents and found.meaning is M.LIMIT and read_words(lowest[0]).has(R.UPPER, R.MAX):
+        return stack, HeadingMeaning(M.TUNE_UP)
     if M.LIMIT in parents and found.meaning in (*POWERS, *MEASURED, M.DENSITY, None):
-        return stack, Heading(M.LIMIT)
+        return stack, HeadingMeaning(M.LIMIT)
     if found.meaning in MEASURED or (found.meaning in (M.CHANNEL, M.MODE) and set(parents) & set(MEASURED)):
         # "Reported SAR" over "1 g (W/kg)": each tier says a part.
         whole = recognise(" ".join(stack))
-        return (stack, whole) if whole.meaning in (*MEASURED, M.IGNORED) else (own, found)
+        return (stack, whole) if whole.meaning in (*MEASURED, M.IGNORED) else (lowest, found)
     if found.meaning and not found.vague:
-        lends_unit = found.meaning.units and not _unit(own, found.meaning) and _unit(uppers, found.meaning)
-        return stack if lends_unit else own, found
+        lends_unit = found.meaning.units and not _unit(lowest, found.meaning) and _unit(uppers, found.meaning)
+        return stack if lends_unit else lowest, found
     joined = recognise(" ".join(stack))
-    if found.meaning is None and joined.meaning in READINGS and read_words(own[0]).has(R.RESULT):
+    if found.meaning is None and joined.meaning in READINGS and read_words(lowest[0]).has(R.RESULT):
         return stack, joined._replace(vague=True)
-    chain = found.chain or (chain_in(units.plain(own[0]), short=True) if joined.meaning in (*POWERS, *GAINS) else "")
+    chain = found.chain or (chain_in(units.plain(lowest[0]), short=True) if joined.meaning in (*POWERS, *GAINS) else "")
     if joined.meaning is None or (found.meaning and not joined.meaning.units and joined.meaning is not M.IGNORED):
-        return own, found
+        return lowest, found
     if joined.meaning is M.CHAIN_GAIN or (joined.meaning in GAINS and chain):
-        return stack, Heading(M.CHAIN_GAIN, chain or joined.chain)
-    return stack, Heading(
+        return stack, HeadingMeaning(M.CHAIN_GAIN, chain or joined.chain)
+    return stack, HeadingMeaning(
         M.CHAIN if joined.meaning is M.TOTAL and chain else joined.meaning, chain or joined.chain, joined.vague
     )
 
 
-def _with_cells(found: Heading, stack: tuple[str, ...], cells: list[str]) -> Meaning:
+def _with_cells(found: HeadingMeaning, stack: tuple[str, ...], cells: list[str]) -> Meaning:
     """Where the heading leaves it open, the cells tell."""
-    meaning, own = found.meaning, units.plain(stack[-1]) if stack else ""
+    meaning, lowest_text = found.meaning, units.plain(stack[-1]) if stack else ""
     cell_units = {units.split_unit(cell)[1] if is_figure(cell) else "" for cell in cells[:50]}
     is_of_gains = 2 * sum(units.split_unit(cell)[1] in ("dBi", "dBd") for cell in cells[:50]) > len(cells[:50])
     if meaning in (M.CHAIN, M.TOTAL, None) and is_of_gains and cell_units & {"dBi", "dBd"}:
@@ -145,13 +154,18 @@ def _with_cells(found: Heading, stack: tuple[str, ...], cells: list[str]) -> Mea
     if meaning is M.IGNORED and is_deviation and cells and all(cell.startswith(("±", "+/-")) for cell in cells):
         return M.TOLERANCE
     if meaning is None:
-        return _by_cells_alone(cells, cell_units, is_headed=bool(own))
-    if meaning in (M.ANTENNA, M.RADIO) and re.search(r"[a-z]s$", own) and cells and all(map(str.isdigit, cells)):
+        return _by_cells_alone(cells, cell_units, is_headed=bool(lowest_text))
+    if (
+        meaning in (M.ANTENNA, M.RADIO)
+        and re.search(r"[a-z]s$", lowest_text)
+        and cells
+        and all(map(str.isdigit, cells))
+    ):
         return M.CHAIN_COUNT  # "Ports: 4" counts them, and "Port: 4" names one
     if meaning in _NAMING and _holds_no_names(meaning, " ".join(stack), cells, cell_units):
         return M.UNKNOWN
     if meaning in (M.TOTAL, M.CHAIN, M.CHAIN_COUNT) and cells and not any(re.search(r"\d|#", cell) for cell in cells):
-        is_power = read_words(own).has(R.POWER) or set(units.heading_units(own)) & set(units.POWER)
+        is_power = read_words(lowest_text).has(R.POWER) or set(units.heading_units(lowest_text)) & set(units.POWER)
         return meaning if is_power else _by_cells_alone(cells, cell_units, is_headed=True)
     if (
         meaning is M.TOTAL
@@ -233,8 +247,10 @@ def _unit(stack: tuple[str, ...], meaning: Meaning) -> str:
     for heading in reversed(stack):
         named = set(units.heading_units(units.plain(heading)))
         if meaning in GAINS and not named & set(units.GAIN):
-            own = recognise(heading).meaning not in POWERS
-            named = {"numeric"} if own and "mW" in named else {"dBi"} if own and "dB" in named else set()
+            is_not_power = recognise(heading).meaning not in POWERS
+            named = (
+                {"numeric"} if is_not_power and "mW" in named else {"dBi"} if is_not_power and "dB" in named else set()
+            )
         if fitting := named & set(meaning.units):
             return fitting.pop() if len(fitting) == 1 else ""
     return ""

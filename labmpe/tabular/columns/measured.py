@@ -13,10 +13,10 @@ from labmpe.tabular.shapes.blocks import Block, is_figure, is_nothing
 from labmpe.tabular.vocabulary import bands, units
 from labmpe.tabular.vocabulary.headings import FIELDS, GAINS, MEASURED, POWERS, SARS, UNREAD, Meaning, recognise
 from labmpe.tabular.vocabulary.terms import Term, is_position, label_in, masses_in, names_a_variable, says
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 M = Meaning
-R = Role
+R = WordRole
 COMPARISON = "A comparison with the limit"
 MASS = "It gives the mass of each SAR"
 NEAR_FIELD_BELOW_MHZ = 30

@@ -13,7 +13,7 @@ from labmpe.exposure.evaluation.numbers import meanings
 from labmpe.exposure.physics import sum_dbm, to_db
 from labmpe.messages import say
 from labmpe.tabular.columns.meanings import Column
-from labmpe.tabular.files.sheets import Copied, Stored
+from labmpe.tabular.files.sheets import MergedCellText, Stored
 from labmpe.tabular.files.stored import UNCALCULATED
 from labmpe.tabular.ledger import COLUMN_QUESTION, Ledger, Spot, Unanswered
 from labmpe.tabular.shapes.blocks import Block, is_nothing
@@ -180,7 +180,7 @@ class NumberReader:
 
     def _candidates(self, cell: str, figure: str, column: Column) -> list[Decimal]:
         numbers = number_meanings(figure)
-        is_stored = isinstance(cell.origin if isinstance(cell, Copied) else cell, Stored)
+        is_stored = isinstance(cell.origin if isinstance(cell, MergedCellText) else cell, Stored)
         if not is_stored and _POINT_OR_THOUSANDS.fullmatch(figure) and "." not in self._column_marks(column):
             in_mhz = column.meaning in (M.FREQUENCY, M.BAND) and "GHz" not in (column.unit, units.split_unit(cell)[1])
             # 136.025 MHz is a channel, and no radio is at 136 GHz.

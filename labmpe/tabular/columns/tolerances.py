@@ -7,10 +7,10 @@ from labmpe.tabular.columns.meanings import Column
 from labmpe.tabular.columns.numbers import LARGEST_USUAL_TOLERANCE_DB
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import POWERS, Meaning
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 M = Meaning
-R = Role
+R = WordRole
 _WELL_BELOW_DB = 3
 """No tune-up power is this far below the reading on every row."""
 
@@ -64,8 +64,8 @@ def _others(column: Column, reader: CellReader) -> list[Column]:
 def _is_well_below(column: Column, reader: CellReader) -> bool:
     gaps, others = [], _others(column, reader)
     for line in reader.block.lines:
-        own = reader.peek(line.cell(column.index), column, column.unit or "dBm")
+        stated_dbm = reader.peek(line.cell(column.index), column, column.unit or "dBm")
         powers = [dbm for other in others if (dbm := reader.peek(line.cell(other.index), other)) is not None]
-        if own is not None and powers:
-            gaps.append(max(powers) - own)
+        if stated_dbm is not None and powers:
+            gaps.append(max(powers) - stated_dbm)
     return bool(gaps) and min(gaps) > _WELL_BELOW_DB

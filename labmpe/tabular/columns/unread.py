@@ -16,10 +16,10 @@ from labmpe.tabular.shapes.blocks import is_figure
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import FIELDS, MEASURED, POWERS, SARS, UNREAD, Meaning
 from labmpe.tabular.vocabulary.terms import Term, is_position, says
-from labmpe.tabular.vocabulary.words import RAISES_POWER, Role, Words, read_words
+from labmpe.tabular.vocabulary.words import RAISES_POWER, WordRole, Words, read_words
 
 M = Meaning
-R = Role
+R = WordRole
 USUAL_DISTANCE_CM = 20
 _ROOM_CELSIUS = (15, 35)
 _HARMLESS_WITHOUT_UNIT = (

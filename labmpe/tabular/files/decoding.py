@@ -7,7 +7,7 @@ from typing import NamedTuple
 from labmpe.exposure.errors import BadInput
 from labmpe.exposure.technologies import technology_of
 from labmpe.messages import say
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 ENCODINGS = {
     "utf-8": "UTF-8",
@@ -106,7 +106,7 @@ def _likelihood(text: str, encoding: str) -> float:
 
 def _is_known(run: str) -> bool:
     words = read_words(run)
-    return bool(words.roles - {Role.FILLER} or technology_of(run)) and not words.unknown
+    return bool(words.roles - {WordRole.FILLER} or technology_of(run)) and not words.unknown
 
 
 def _is_everyday(character: str, encoding: str) -> bool:

@@ -13,7 +13,7 @@ from labmpe.tabular.files.sheets import (
     MAX_LINES,
     MISALIGNED,
     Collector,
-    Line,
+    SheetLine,
     SourceSheet,
     tidy,
     too_many_rows,
@@ -41,7 +41,7 @@ def read_text(text: str) -> SourceSheet:
     for number, cells in _split(text, separator):
         sheet.clipped |= any(cells[MAX_COLUMNS:])
         if any(tidied := [tidy(cell) for cell in cells[:MAX_COLUMNS]]):
-            collector.add_line(sheet, Line(number, tidied))
+            collector.add_line(sheet, SheetLine(number, tidied))
     return sheet
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from labmpe.tabular.files.grids import CellLines, add_prose, table_sheet
 from labmpe.tabular.files.package import Attributes, Package
-from labmpe.tabular.files.sheets import MAX_COLUMNS, Collector, Source, SourceSheet
+from labmpe.tabular.files.sheets import MAX_COLUMNS, Collector, SourceFile, SourceSheet
 
 _NOT_SHOWN = ("del", "moveFrom", "Fallback", "rt", "tcPrChange", "trPrChange", "rPrChange")
 _CHARACTERS = {"noBreakHyphen": "-", "tab": " ", "br": "\n", "cr": "\n"}
@@ -15,14 +15,14 @@ _CHARACTERS = {"noBreakHyphen": "-", "tab": " ", "br": "\n", "cr": "\n"}
 _SYMBOLS = str.maketrans({0xF0B1: "±", 0xF02D: "-", 0xF02B: "+", 0xF0B4: "×", 0xF06D: "µ", 0xF0A3: "≤", 0xF0B3: "≥"})
 
 
-def read_docx(package: Package, document: str) -> Source:
+def read_docx(package: Package, document: str) -> SourceFile:
     reader, links = _Reader(), package.links(document)
     notes = [link.part for link in links if link.kind in ("footnotes", "endnotes", "comments", "header", "footer")]
     for part in (document, *dict.fromkeys(notes)):
         package.weigh(part)
         package.walk(part, reader.start, reader.end, reader.text)
     has_pictures = any(link.kind in ("image", "oleObject", "package") for link in links)
-    return Source(reader.sheets, is_report=True, has_pictures=has_pictures)
+    return SourceFile(reader.sheets, is_report=True, has_pictures=has_pictures)
 
 
 @dataclass

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from labmpe.exposure.errors import BadInput
 from labmpe.messages import say
 from labmpe.tabular.files.grids import add_prose, table_sheet
-from labmpe.tabular.files.sheets import Collector, Source
+from labmpe.tabular.files.sheets import Collector, SourceFile
 
 MAX_SECONDS = 60
 _START = "import sys; sys.path[:] = sys.argv[1:]; from labmpe.tabular.files.pdf_pages import main; main()"
@@ -32,7 +32,7 @@ class Progress(NamedTuple):
     pages: int
 
 
-def read_pdf(content: bytes) -> Source:
+def read_pdf(content: bytes) -> SourceFile:
     for _ in read_ahead(content):
         pass
     with _lock:
@@ -104,8 +104,8 @@ def _with_lines_joined(items: list[Any]) -> list[Any]:
     return joined
 
 
-def _as_source(pages: list[dict[str, Any]]) -> Source:
-    source, collector = Source([], is_report=True, pages=len(pages)), Collector()
+def _as_source(pages: list[dict[str, Any]]) -> SourceFile:
+    source, collector = SourceFile([], is_report=True, pages=len(pages)), Collector()
     for number, page in enumerate(pages, 1):
         source.scanned_pages += [number] if page["is_scanned"] else []
         source.has_pictures |= page["has_pictures"]

@@ -26,13 +26,13 @@ class Stored(str):
     """A number that a workbook holds as a number, so that its point can only be a decimal point."""
 
 
-class Copied(str):
+class MergedCellText(str):
     """What a merged cell shows in its second and later rows."""
 
     origin: str
 
 
-class Line(NamedTuple):
+class SheetLine(NamedTuple):
     number: int
     cells: list[str]
     origins: list[tuple[int, int]] | None = None
@@ -46,10 +46,10 @@ class Line(NamedTuple):
 
     def filled(self) -> list[tuple[int, str]]:
         """The cells that were written in this very row, with their columns."""
-        return [(n, cell) for n, cell in enumerate(self.cells) if cell and not isinstance(cell, Copied)]
+        return [(n, cell) for n, cell in enumerate(self.cells) if cell and not isinstance(cell, MergedCellText)]
 
-    def part(self, columns: Sequence[int]) -> "Line":
-        return Line(self.number, [self.cell(n) for n in columns], [self.origin(n) for n in columns])
+    def part(self, columns: Sequence[int]) -> "SheetLine":
+        return SheetLine(self.number, [self.cell(n) for n in columns], [self.origin(n) for n in columns])
 
     @property
     def text(self) -> str:
@@ -61,7 +61,7 @@ class SourceSheet:
     """A sheet of a workbook, a paste, or one table or stretch of text of a report."""
 
     name: str = ""
-    lines: list[Line] = field(default_factory=list)
+    lines: list[SheetLine] = field(default_factory=list)
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     parted_by: Literal["cells", "separator", "spaces"] = "cells"
@@ -70,18 +70,18 @@ class SourceSheet:
     is_prose: bool = False
     page: int | None = None
 
-    def place(self, line: Line) -> str:
+    def place(self, line: SheetLine) -> str:
         return place_of_row(self.name, line.number)
 
-    def spot(self, line: Line, column: int) -> Spot:
+    def spot(self, line: SheetLine, column: int) -> Spot:
         return Spot(self.name, *line.origin(column))
 
-    def spots(self, line: Line) -> list[Spot]:
+    def spots(self, line: SheetLine) -> list[Spot]:
         return [self.spot(line, column) for column, _ in line.filled()]
 
 
 @dataclass
-class Source:
+class SourceFile:
     sheets: list[SourceSheet]
     guessed_encoding: str | None = None
     is_report: bool = False
@@ -119,9 +119,9 @@ class Collector:
         kept = [column for column in columns if column < MAX_COLUMNS]
         sheet.clipped |= len(kept) < len(columns)
         if kept:
-            self.add_line(sheet, Line(number, [cells.get(column, "") for column in range(max(kept) + 1)]))
+            self.add_line(sheet, SheetLine(number, [cells.get(column, "") for column in range(max(kept) + 1)]))
 
-    def add_line(self, sheet: SourceSheet, line: Line) -> None:
+    def add_line(self, sheet: SourceSheet, line: SheetLine) -> None:
         self.lines += 1
         if self.lines > MAX_LINES:
             raise too_many_rows()
@@ -131,7 +131,7 @@ class Collector:
     def add_notes(self, sheet: SourceSheet, notes: list[str]) -> None:
         """Comments, text boxes and print headers become notes under the last row."""
         for note in filter(None, map(tidy, notes)):
-            self.add_line(sheet, Line(sheet.lines[-1].number + 1 if sheet.lines else 1, [f"{COMMENT} {note}"]))
+            self.add_line(sheet, SheetLine(sheet.lines[-1].number + 1 if sheet.lines else 1, [f"{COMMENT} {note}"]))
 
     def merge_down(self, sheet: SourceSheet, merges: list[tuple[int, int, int]]) -> None:
         """Repeats each merged cell, given as first row, last row and column, in the rows that it covers."""
@@ -140,7 +140,7 @@ class Collector:
             start, stop = bisect_left(numbers, first), bisect_right(numbers, last)
             if start >= stop or numbers[start] != first or not (origin := sheet.lines[start].cell(column)):
                 continue
-            copy = Copied(origin)
+            copy = MergedCellText(origin)
             copy.origin = origin
             for _, cells, _ in sheet.lines[start + 1 : stop]:
                 padding = [""] * (column + 1 - len(cells))

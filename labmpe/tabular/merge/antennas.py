@@ -4,9 +4,9 @@ from decimal import Decimal
 from itertools import count
 
 from labmpe.exposure import display
-from labmpe.tabular.merge.wiring import Data, Use, Wiring, use_by
+from labmpe.tabular.merge.wiring import AntennaUse, Data, Wiring, use_by
 from labmpe.tabular.readings.row import Row
-from labmpe.tabular.vocabulary.bands import Band
+from labmpe.tabular.vocabulary.bands import BandEdges
 
 
 class Antennas:
@@ -19,7 +19,7 @@ class Antennas:
     def added(self) -> list[str]:
         return [antenna["name"] for antenna in self.antennas[self.before :]]
 
-    def settings(self, row: Row, radio: str, band: Band | None) -> Data:
+    def settings(self, row: Row, radio: str, band: BandEdges | None) -> Data:
         """The keys of a mode that give it the row's gain."""
         gains, loss = row.chain_gains, row.cable_loss_db or Decimal(0)
         if row.gain_dbi is not None and loss and row.count == 1:
@@ -35,7 +35,7 @@ class Antennas:
         each_has = all(any(_overlap(gain.get("band_mhz"), row.span) for gain in entries) for entries in gains)
         return "directional_gain_dbi" in mode or (bool(gains) and each_has)
 
-    def _with_gain(self, label: str, dbi: Decimal, loss: Decimal, band: Band | None, use: Use) -> str:
+    def _with_gain(self, label: str, dbi: Decimal, loss: Decimal, band: BandEdges | None, use: AntennaUse) -> str:
         """An antenna's highest gain in a band counts for every mode there, so another gain is another antenna."""
         entry: Data = {"band_mhz": list(band), "dbi": dbi} if band else {"dbi": dbi}
         for attempt in count():
@@ -56,9 +56,9 @@ class Antennas:
         return name
 
 
-def _overlap(one: list[Decimal] | None, other: Band | None) -> bool:
+def _overlap(one: list[Decimal] | None, other: BandEdges | None) -> bool:
     return not one or not other or (one[0] <= other[1] and other[0] <= one[1])
 
 
-def _covers(outer: list[Decimal] | None, inner: Band | None) -> bool:
+def _covers(outer: list[Decimal] | None, inner: BandEdges | None) -> bool:
     return not outer or bool(inner and outer[0] <= inner[0] and inner[1] <= outer[1])

@@ -25,8 +25,8 @@ from labmpe.tabular.merge.retests import Conditions, OtherTests, ask_about_radio
 from labmpe.tabular.merge.wiring import Data, Wiring, drives_other_antennas
 from labmpe.tabular.readings.cross_checks import check_against_gain
 from labmpe.tabular.readings.row import Row
-from labmpe.tabular.table import Table
-from labmpe.tabular.vocabulary.bands import Band, sub_band
+from labmpe.tabular.table import ImportedTable
+from labmpe.tabular.vocabulary.bands import BandEdges, sub_band
 from labmpe.tabular.vocabulary.figures import CONTACT_CM
 
 _SETTINGS = ("target_dbm", "tolerance_db", "duty_cycle_percent", "power_kind", "distance_cm")
@@ -34,7 +34,7 @@ _NEAR_MHZ = 100
 _OF_A_READING = (*READING_KEYS, "field_distance_m", "stated_mw_cm2")
 
 
-class Change(NamedTuple):
+class RowChange(NamedTuple):
     action: Literal["add", "replace", "same"]
     row: Row
     radio: str
@@ -58,7 +58,7 @@ class Change(NamedTuple):
 @dataclass
 class Merged:
     evaluation: Evaluation
-    changes: list[Change]
+    changes: list[RowChange]
     """One for each row of the table, in its order."""
     new_radios: list[str]
     new_antennas: list[str]
@@ -77,7 +77,7 @@ class _Group:
     """Each with the index of the measurement that it repeats."""
 
 
-def new_evaluation(table: Table, name: str) -> Merged:
+def new_evaluation(table: ImportedTable, name: str) -> Merged:
     """The table as a device of its own, at the distance that the table states."""
     data: Data = {"format": FORMAT, "device": {"name": tidy(name)[:LONGEST_NAME] or "Imported table"}}
     if len(distances := {row.distance_cm for row in table.rows}) == 1 and None not in distances:
@@ -85,13 +85,15 @@ def new_evaluation(table: Table, name: str) -> Merged:
     return _Merger(table, validate(data), {}, ask_distance=False).merge()
 
 
-def merge(table: Table, evaluation: Evaluation, conditions: Conditions | None = None) -> Merged:
+def merge(table: ImportedTable, evaluation: Evaluation, conditions: Conditions | None = None) -> Merged:
     """BadInput while a cell is bad or a question is open. Merging may add questions to the table's ledger."""
     return _Merger(table, evaluation, conditions or {}, ask_distance=True).merge()
 
 
 class _Merger:
-    def __init__(self, table: Table, evaluation: Evaluation, conditions: Conditions, *, ask_distance: bool) -> None:
+    def __init__(
+        self, table: ImportedTable, evaluation: Evaluation, conditions: Conditions, *, ask_distance: bool
+    ) -> None:
         self.rows, self.ledger, self.evaluation = table.rows, table.ledger, evaluation
         self.other_tests = OtherTests(conditions, self.ledger)
         self.matcher = Matcher(evaluation, self._is_other_test)
@@ -102,7 +104,7 @@ class _Merger:
         self.wiring = Wiring(antennas, evaluation, self.rows)
         self.antennas = Antennas(antennas, self.wiring)
         self.new_radios: dict[str, Data] = {}
-        self.changes: dict[Row, Change] = {}
+        self.changes: dict[Row, RowChange] = {}
         self.taken: set[tuple[int, int]] = set()
         self.moved: list[tuple[Data, Data]] = []
         self.in_contact: set[Row] = set()
@@ -138,7 +140,7 @@ class _Merger:
         mode = self.mode_of.get(id(measurement))
         return bool(mode and drives_other_antennas(row, mode)) or self.other_tests(row, measurement)
 
-    def _wire_chains(self, changes: list[Change]) -> None:
+    def _wire_chains(self, changes: list[RowChange]) -> None:
         """Gives antennas to a mode that has no gain, if all its readings are chain powers from this table."""
         row, radio, mode = changes[0].row, changes[0].radio, changes[0].mode
         if "antennas" in mode or "directional_gain_dbi" in mode or all(one.action == "same" for one in changes):
@@ -273,13 +275,18 @@ class _Merger:
             is_same = old == measurement and before is not None and before == _without_rows(mode)
             is_new = old is None or (not any(key in old for key in (*READING_KEYS, *MEASURED_KEYS)) and not is_same)
             action: Literal["add", "replace", "same"] = "add" if is_new else "same" if is_same else "replace"
-            self.changes[row] = Change(action, row, radio["name"], mode, measurement, before, old)
+            self.changes[row] = RowChange(action, row, radio["name"], mode, measurement, before, old)
 
     def _give_cap(self, row: Row, mode: Data) -> None:
         """A cap that the mode has already is the engineer's, and stays."""
-        if row.cap_dbm is not None and (own := mode.setdefault("fcc_eirp_cap_dbm", row.cap_dbm)) != row.cap_dbm:
+        if (
+            row.cap_dbm is not None
+            and (mode_cap_dbm := mode.setdefault("fcc_eirp_cap_dbm", row.cap_dbm)) != row.cap_dbm
+        ):
             name, theirs = quote(mode["name"]), display.given(row.cap_dbm)
-            self.ledger.note("", say("table-device.cap-kept", mode=name, mode_dbm=display.given(own), table_dbm=theirs))
+            self.ledger.note(
+                "", say("table-device.cap-kept", mode=name, mode_dbm=display.given(mode_cap_dbm), table_dbm=theirs)
+            )
 
     def _new_mode(self, group: _Group, radio: str) -> Data:
         row = group.rows[0][0]
@@ -336,9 +343,9 @@ def _can_join(row: Row, known: Known) -> bool:
     mode = known.mode
     if drives_other_antennas(row, mode):
         return False
-    if not mode.band_mhz and known.measured_mhz and (own := _sub_band(row)):
+    if not mode.band_mhz and known.measured_mhz and (row_sub_band := _sub_band(row)):
         low, high = (sub_band(mhz) or 0 for mhz in known.measured_mhz)
-        if not low <= own <= high:
+        if not low <= row_sub_band <= high:
             return False
     if mode.band_mhz or mode.directional_gain_dbi is None or not row.mhz:
         return True
@@ -348,7 +355,7 @@ def _can_join(row: Row, known: Known) -> bool:
     return not measured or measured[0] - _NEAR_MHZ <= row.mhz <= measured[1] + _NEAR_MHZ
 
 
-def _span(group: _Group, band: Band | None = None) -> Band | None:
+def _span(group: _Group, band: BandEdges | None = None) -> BandEdges | None:
     ends = [*(band or ()), *(end for row, _ in group.rows for end in (*(row.band or ()), row.mhz) if end)]
     return (min(ends), max(ends)) if ends else None
 

@@ -8,12 +8,12 @@ from labmpe.tabular.merge.matching import name_key
 from labmpe.tabular.readings.row import Row
 from labmpe.tabular.vocabulary import bands
 from labmpe.tabular.vocabulary.antenna_names import names_a_set, number_in, says_antenna
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 Data = dict[str, Any]
 
 
-class Use(NamedTuple):
+class AntennaUse(NamedTuple):
     """A radio's use of an antenna in one band."""
 
     radio: str
@@ -23,22 +23,22 @@ class Use(NamedTuple):
     """None for a mode that the device had already: only its configuration is known."""
 
 
-def use_by(row: Row, radio: str) -> Use:
-    banner = row.section if read_words(row.section).has(Role.ANTENNA) else ""
+def use_by(row: Row, radio: str) -> AntennaUse:
+    banner = row.section if read_words(row.section).has(WordRole.ANTENNA) else ""
     antenna_set = ", ".join(label for label in (banner, row.antenna) if names_a_set(label))
-    return Use(radio, row.family, row.configuration, antenna_set)
+    return AntennaUse(radio, row.family, row.configuration, antenna_set)
 
 
 class Wiring:
     def __init__(self, antennas: list[Data], evaluation: Evaluation, rows: list[Row]) -> None:
         self.antennas = antennas
         self.existing = list(antennas)
-        self.uses: dict[str, set[Use]] = defaultdict(set)
+        self.uses: dict[str, set[AntennaUse]] = defaultdict(set)
         for _, radio, mode in evaluation.modes():
             frequencies = {*(mode.band_mhz or ()), *(row.mhz for row in mode.measurements if row.mhz)}
             for family in set(map(bands.family, frequencies)) or {""}:
                 for name in mode.antennas:
-                    self.uses[name].add(Use(radio.name, family, mode.configuration or "", None))
+                    self.uses[name].add(AntennaUse(radio.name, family, mode.configuration or "", None))
         self.chains = list(dict.fromkeys(chain for row in rows for chain in row.chains))
         self.by_number = self._match_numbers()
 
@@ -56,7 +56,7 @@ class Wiring:
             else {}
         )
 
-    def is_taken(self, name: str, label: str, use: Use) -> bool:
+    def is_taken(self, name: str, label: str, use: AntennaUse) -> bool:
         """Whether another radio, or another set of antennas, has an antenna of this name in the same band."""
         for other in self.uses.get(name, ()):
             if other.family and use.family and other.family != use.family:
@@ -77,7 +77,7 @@ class Wiring:
         found = [self._find(label, use, is_chain=bool(row.chains)) for label in labels]
         return self._record(found, use)
 
-    def _find(self, label: str, use: Use, *, is_chain: bool) -> str:
+    def _find(self, label: str, use: AntennaUse, *, is_chain: bool) -> str:
         for wanted in _names_for(label, use) if is_chain else [label]:
             fitting = [
                 antenna["name"]
@@ -97,7 +97,7 @@ class Wiring:
         self.antennas += [{"name": name} for name in names if name not in present]
         return names
 
-    def _name(self, label: str, use: Use, present: dict[str, Data]) -> str:
+    def _name(self, label: str, use: AntennaUse, present: dict[str, Data]) -> str:
         existing = {name_key(antenna["name"]) for antenna in self.existing}
         for name in _names_for(label, use):
             if name_key(name) not in existing and not self.is_taken(name, label, use):
@@ -106,7 +106,7 @@ class Wiring:
                 return "" if has_loss or any(_is_in(gain, use.family) for gain in gains) else name
         return ""
 
-    def _record(self, names: list[str], use: Use) -> list[str]:
+    def _record(self, names: list[str], use: AntennaUse) -> list[str]:
         if "" in names or len(set(names)) < len(names):
             return []
         for name in names:
@@ -114,7 +114,7 @@ class Wiring:
         return names
 
 
-def _names_for(label: str, use: Use) -> list[str]:
+def _names_for(label: str, use: AntennaUse) -> list[str]:
     label, antenna_set = label[:60].strip(), (use.antenna_set or "")[:60].strip()
     longer = [(antenna_set, label), (use.radio[:60].strip(), antenna_set, label)]
     return list(dict.fromkeys([label, *(" ".join(filter(None, parts)) for parts in longer)]))

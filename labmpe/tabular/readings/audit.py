@@ -5,12 +5,12 @@ import re
 from labmpe.exposure.errors import quote
 from labmpe.messages import say
 from labmpe.tabular.files.sheets import CUT_SHORT, SourceSheet
-from labmpe.tabular.ledger import Entry, Fate, Ledger
+from labmpe.tabular.ledger import Fate, Ledger, LedgerEntry
 
 _FIGURE = re.compile(r"\d|^#[A-Z(]")
 
 
-def _is_open(cell: str, entry: Entry | None) -> bool:
+def _is_open(cell: str, entry: LedgerEntry | None) -> bool:
     return cell.endswith(CUT_SHORT) or (entry is None and bool(_FIGURE.search(cell)))
 
 

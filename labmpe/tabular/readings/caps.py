@@ -17,7 +17,7 @@ from labmpe.tabular.readings.radios import named_band_number
 from labmpe.tabular.readings.row import Row, UnusedPower
 from labmpe.tabular.vocabulary import cellular
 from labmpe.tabular.vocabulary.headings import CAPS, Meaning
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 M = Meaning
 _DIPOLE_DB = Decimal(str(DIPOLE_GAIN_DB))
@@ -52,7 +52,7 @@ def _use_limit(row: Row, found: UnusedPower, known: cellular.CappedBand | None, 
         ledger.enter(found.spot, Fate.SET_ASIDE, "A limit")
         return
     # Under "ERP/EIRP limit", the FCC's rules give an ERP below 1 GHz.
-    is_by_band = column.has(Role.ERP) and not column.is_chosen and bool(row.span and row.span[1] < 1000)
+    is_by_band = column.has(WordRole.ERP) and not column.is_chosen and bool(row.span and row.span[1] < 1000)
     dbm = round(dbm + (_DIPOLE_DB if column.meaning is M.ERP_CAP or is_by_band else 0), 2)
     if row.cap_dbm is None or dbm < row.cap_dbm - _SAME_CAP_DB:
         row.cap_dbm = dbm
@@ -77,7 +77,7 @@ def _check_allowed_gain(row: Row, found: UnusedPower, ledger: Ledger) -> None:
     if dbi is not None and row.cap_dbm is not None and row.top_dbm is not None:
         by_cap = float(row.cap_dbm) - row.top_dbm
         ledger.enter(found.spot, Fate.CHECKED, say("table-readings.cap-allows", dbi=display.db_down(by_cap)))
-        if float(dbi) > by_cap + _ROUNDED_GAIN_DB and not found.column.has(Role.DENSITY):
+        if float(dbi) > by_cap + _ROUNDED_GAIN_DB and not found.column.has(WordRole.DENSITY):
             message = say(
                 "table-readings.allowed-gain-above-cap", table_dbi=display.given(dbi), cap_dbi=display.db_down(by_cap)
             )
@@ -87,7 +87,7 @@ def _check_allowed_gain(row: Row, found: UnusedPower, ledger: Ledger) -> None:
 def _doubt_gain(row: Row, ledger: Ledger) -> None:
     """A "Max gain" that takes the power just to the cap, or to the FCC's limit, was worked out from that."""
     column = row.gain_column
-    if not column or column.is_chosen or not column.has(Role.MAX) or row.technology != CELLULAR:
+    if not column or column.is_chosen or not column.has(WordRole.MAX) or row.technology != CELLULAR:
         return
     if (eirp_dbm := highest_eirp_dbm(row)) is None:
         return

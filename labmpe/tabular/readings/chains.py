@@ -17,9 +17,9 @@ from labmpe.tabular.readings.statements import says_per_chain
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import chain_in, without_chain
 from labmpe.tabular.vocabulary.titles import is_aggregate
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
-R = Role
+R = WordRole
 _N_BY_M = r"(?<![^\W_])(?<!\.)(\d\d?) ?(?:[xX×]\d|[tT][xX]\b|T\dR)"
 _BEFORE_MIMO = re.compile(r"(?:11|^) ?[abg](?![a-z])|cck|dsss", re.IGNORECASE)
 _COUNTS = (1, 2, 3, 4, 6, 8)

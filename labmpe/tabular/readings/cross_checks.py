@@ -15,10 +15,10 @@ from labmpe.tabular.ledger import Fate, Ledger, Unanswered
 from labmpe.tabular.readings.row import Row, UnusedPower
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import POWERS, Meaning, chain_in
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 M = Meaning
-R = Role
+R = WordRole
 _RADIATED = (M.EIRP, M.ERP, M.FIELD)
 _USUAL_FIELD_DISTANCE_M = 3
 _MAX_ROUNDING_DB = 0.5
@@ -164,12 +164,12 @@ def _stated_dbm(row: Row, column: Column, figure: Decimal) -> float:
 
 def _our_powers(row: Row, column: Column) -> list[float]:
     """The reading, and then the top of the tune-up range."""
-    own = [
+    row_powers = [
         float(dbm)
         for name, dbm in row.chains.items()
         if column.chain and chain_in(units.plain(name), short=True) == column.chain
     ]
-    return own or [dbm for dbm in (row.conducted_dbm, row.top_dbm) if dbm is not None]
+    return row_powers or [dbm for dbm in (row.conducted_dbm, row.top_dbm) if dbm is not None]
 
 
 def _our_eirps(row: Row) -> list[float]:

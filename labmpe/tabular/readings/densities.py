@@ -10,20 +10,20 @@ from labmpe.messages import say
 from labmpe.tabular.columns.cells import CellReader
 from labmpe.tabular.columns.meanings import Column
 from labmpe.tabular.columns.unread import USUAL_DISTANCE_CM
-from labmpe.tabular.files.sheets import Line
+from labmpe.tabular.files.sheets import SheetLine
 from labmpe.tabular.ledger import Fate, Ledger
 from labmpe.tabular.readings.cross_checks import highest_eirp_dbm, raise_eirp
 from labmpe.tabular.readings.row import Row, UnusedPower
 from labmpe.tabular.vocabulary.headings import Meaning
 from labmpe.tabular.vocabulary.terms import Term, distance_in, says, says_measured_density
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 _SLACK = 1.03
 _SLACK_OF_FIELDS = 1.1
 _NEGLIGIBLE_MW_CM2 = 0.001
 
 
-def densities_in(reader: CellReader, line: Line, cells: dict[Column, str]) -> list[UnusedPower]:
+def densities_in(reader: CellReader, line: SheetLine, cells: dict[Column, str]) -> list[UnusedPower]:
     found = ((column, cell) for column, cell in cells.items() if column.meaning is Meaning.DENSITY)
     spot = reader.block.sheet.spot
     return [UnusedPower(reader, one, cell, spot(line, one.index)) for one, cell in found if re.search(r"\d", cell)]
@@ -40,7 +40,7 @@ def is_measured(column: Column, row: Row) -> bool:
 def _is_only_of_a_density(title: str) -> bool:
     """Many a report calls its calculation "RF exposure measurement", or gives the "measured power and density"."""
     words = read_words(title)
-    return words.has(Role.DENSITY) and not words.has(Role.POWER) and not re.search("(?i)mpe|exposure", title)
+    return words.has(WordRole.DENSITY) and not words.has(WordRole.POWER) and not re.search("(?i)mpe|exposure", title)
 
 
 def check_against_fields(rows: list[Row], found: UnusedPower, ledger: Ledger) -> None:

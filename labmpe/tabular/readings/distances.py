@@ -5,14 +5,14 @@ from decimal import Decimal
 
 from labmpe.exposure.errors import quote
 from labmpe.messages import say
-from labmpe.tabular.columns.competing import Plan
+from labmpe.tabular.columns.competing import ColumnPlan
 from labmpe.tabular.columns.meanings import Column
 from labmpe.tabular.columns.unread import USUAL_DISTANCE_CM
 from labmpe.tabular.vocabulary.headings import Meaning
-from labmpe.tabular.vocabulary.words import Role, Words
+from labmpe.tabular.vocabulary.words import WordRole, Words
 
 M = Meaning
-R = Role
+R = WordRole
 TEST_SITES_CM = (100, 300, 1000)
 
 
@@ -37,7 +37,7 @@ def says_separation(words: Words, distances_cm: set[Decimal], *, is_radiated: bo
     )
 
 
-def distance_columns(plan: Plan) -> tuple[list[Column], list[Column]]:
+def distance_columns(plan: ColumnPlan) -> tuple[list[Column], list[Column]]:
     """Those of the separation, and those of the distance at which a field was measured. The rest are set aside."""
     if plan.measured.columns and not plan.measured.calculated:
         return plan[M.DISTANCE], []
@@ -50,7 +50,7 @@ def distance_columns(plan: Plan) -> tuple[list[Column], list[Column]]:
     return [column for column in others if not column.reason], of_field
 
 
-def _why_not(column: Column, plan: Plan) -> str:
+def _why_not(column: Column, plan: ColumnPlan) -> str:
     reader = plan.reader
     if plan.ledger.choices.distance_cm:
         return "The distance that you gave is used"

@@ -5,11 +5,11 @@ from labmpe.messages import say
 from labmpe.tabular.columns.cells import CellReader
 from labmpe.tabular.columns.meanings import Column
 from labmpe.tabular.columns.unread import USUAL_DISTANCE_CM
-from labmpe.tabular.files.sheets import Copied, Line
+from labmpe.tabular.files.sheets import MergedCellText, SheetLine
 from labmpe.tabular.shapes.blocks import is_figure, is_nothing
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import GAINS, LABELS, UNREAD, Meaning
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 M = Meaning
 _ASKED_IF_BLANK = (M.TUNE_UP, M.TOLERANCE, M.ARRAY_GAIN, M.DISTANCE)
@@ -32,30 +32,30 @@ class FillDown:
         self.reader, self.columns = reader, reader.columns
         wanted = (*LABELS, *GAINS, *_OF_THE_MODE, M.SETUP_LOSS)
         self.carried = {column for column in self.columns if column.meaning in wanted}
-        self.carried |= {column for column in conditions if column.has(Role.CONDITION)}
+        self.carried |= {column for column in conditions if column.has(WordRole.CONDITION)}
         self.unitless = [column for column in self.columns if column.meaning.units and not column.unit]
         self.above: dict[Column, str] = {}
         self.ended: dict[Column, str] = {}
         """The last figure of each column where a blank no longer takes it unasked."""
 
-    def cells(self, line: Line, *, is_row: bool) -> dict[Column, str]:
+    def cells(self, line: SheetLine, *, is_row: bool) -> dict[Column, str]:
         cells = {column: cell for column in self.columns if (cell := line.cell(column.index))}
         for column in self.unitless:
             if is_figure(cells.get(column, "")) and units.is_unit(beside := line.cell(column.index + 1)):
                 cells[column] = f"{cells[column]} {beside}"
-        own = {column: cell for column, cell in cells.items() if column in self.carried and not _is_ditto(cell)}
-        dittos = {column: self.above[column] for column in cells if column not in own and column in self.above}
-        changed = [column for column, cell in own.items() if cell != self.above.get(column, cell)]
+        written = {column: cell for column, cell in cells.items() if column in self.carried and not _is_ditto(cell)}
+        dittos = {column: self.above[column] for column in cells if column not in written and column in self.above}
+        changed = [column for column, cell in written.items() if cell != self.above.get(column, cell)]
         self.end(*(meaning for column in changed for meaning in _ENDED_BY.get(column.meaning, ())))
-        if replaced := {meaning for column in own for meaning in _GIVEN_TOGETHER.get(column.meaning, ())}:
+        if replaced := {meaning for column in written for meaning in _GIVEN_TOGETHER.get(column.meaning, ())}:
             self.above = {column: cell for column, cell in self.above.items() if column.meaning not in replaced}
-        self.above |= dittos | own
+        self.above |= dittos | written
         if self.ended:
             self._ask_about_blanks(line, is_row=is_row)
         readings = {
             column: cell
             for column, cell in cells.items()
-            if column not in self.carried and (column.meaning in UNREAD or not isinstance(cell, Copied))
+            if column not in self.carried and (column.meaning in UNREAD or not isinstance(cell, MergedCellText))
         }
         return {column: cell for column, cell in (readings | self.above).items() if not is_nothing(cell)}
 
@@ -82,7 +82,7 @@ class FillDown:
         self.end(*_ENDED_BY[M.RADIO])
         self.above[column] = name
 
-    def _ask_about_blanks(self, line: Line, *, is_row: bool) -> None:
+    def _ask_about_blanks(self, line: SheetLine, *, is_row: bool) -> None:
         """A cell that is merged over several modes is pasted as blanks, and so is one that has nothing in it."""
         given = {column.meaning for column in self.above}
         self.ended = {column: cell for column, cell in self.ended.items() if column.meaning not in given}
@@ -95,4 +95,4 @@ class FillDown:
 
 
 def _is_ditto(cell: str) -> bool:
-    return cell in _DITTO_MARKS or (not cell[0].isdigit() and Role.DITTO in read_words(cell).roles)
+    return cell in _DITTO_MARKS or (not cell[0].isdigit() and WordRole.DITTO in read_words(cell).roles)

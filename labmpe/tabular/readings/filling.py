@@ -13,11 +13,11 @@ from labmpe.tabular.readings.statements import Statement
 from labmpe.tabular.readings.tune_up import says_top
 from labmpe.tabular.readings.weighing import Weigher
 from labmpe.tabular.vocabulary import units
-from labmpe.tabular.vocabulary.figures import Figure, Kind
+from labmpe.tabular.vocabulary.figures import Kind, StatedFigure
 from labmpe.tabular.vocabulary.headings import chain_in
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
-R = Role
+R = WordRole
 _IN_ORDER = (Kind.CHAINS, Kind.POWER, Kind.TOLERANCE, Kind.DISTANCE, Kind.GAIN)
 _LABELS = {
     Kind.CHAINS: "Chains",
@@ -64,7 +64,7 @@ def _mark(statement: Statement, ledger: Ledger) -> None:
     ledger.enter_all(statement.spots, Fate.USED, _LABELS[statement.figure.kind])
 
 
-def _fill(row: Row, figure: Figure, value: Decimal, ledger: Ledger) -> bool:
+def _fill(row: Row, figure: StatedFigure, value: Decimal, ledger: Ledger) -> bool:
     if figure.kind is Kind.CHAINS:
         is_single = chain_of(row) or read_words(row.labels).has(R.SINGLE) or row.technology not in ("", WIFI)
         if is_single or (row.chain_count and not row.chain_count_is_guess) or 0 < value <= row.chain_columns:

@@ -14,8 +14,8 @@ from labmpe.tabular.readings.radios import cellular_band, name_technologies, nam
 from labmpe.tabular.readings.row import Row
 from labmpe.tabular.shapes.panes import Pane
 from labmpe.tabular.vocabulary import bands, cellular
-from labmpe.tabular.vocabulary.bands import Band
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.bands import BandEdges
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 
 def settle_frequencies(rows: list[Row], ledger: Ledger) -> None:
@@ -61,19 +61,19 @@ def _ask_about_band_numbers(rows: list[Row], ledger: Ledger) -> None:
             row.technology = CELLULAR
 
 
-def _take_stated_span(row: Row, of_the_sheet: Band | None) -> None:
+def _take_stated_span(row: Row, of_the_sheet: BandEdges | None) -> None:
     """A charger's frequency often stands in a title, and only once for several tables."""
     labels = (row.position, row.mode, row.band_label, *row.surroundings)
-    nearest = (span for text in labels if not read_words(text).has(Role.LIMIT) and (span := bands.span_in(text)))
+    nearest = (span for text in labels if not read_words(text).has(WordRole.LIMIT) and (span := bands.span_in(text)))
     if (span := next(nearest, None) or of_the_sheet) and (span[1] < 1000 or not _named_band(row)):
         row.set_span(span)
 
 
-def _only_span(pane: Pane) -> Band | None:
+def _only_span(pane: Pane) -> BandEdges | None:
     lines = [*pane.above, *(line for block in pane.blocks for line in (*block.titles, *block.header))]
     lines += [line for block in pane.blocks for line in block.lines if len(line.filled()) == 1]
     texts = [re.sub(r"[(\[](\w+)[)\]][ :·]+([\d.,~– -]+)", r"\2 \1", line.text) for line in lines]
-    spans = {span for text in texts if not read_words(text).has(Role.LIMIT) and (span := bands.span_in(text))}
+    spans = {span for text in texts if not read_words(text).has(WordRole.LIMIT) and (span := bands.span_in(text))}
     return spans.pop() if len(spans) == 1 else None
 
 
@@ -116,14 +116,14 @@ def _channel_as_frequency(row: Row) -> Decimal | None:
     return mhz if "." in row.channel or (is_short_range and bands.is_wifi_frequency(mhz)) else None
 
 
-def _holds(band: Band, row: Row) -> bool:
+def _holds(band: BandEdges, row: Row) -> bool:
     if row.mhz:
         return band[0] <= row.mhz <= band[1]
     named = None if row.technology == CELLULAR else bands.named_in(f"{row.band_label} {row.mode} {row.radio}")
     return not named or (named[0] <= band[1] and band[0] <= named[1])
 
 
-def _named_band(row: Row) -> Band | None:
+def _named_band(row: Row) -> BandEdges | None:
     if row.technology == CELLULAR:  # Its "5G" is a generation.
         return None
     return next(filter(None, map(bands.named_in, (row.band_label, row.mode, row.radio, *row.surroundings))), None)

@@ -19,7 +19,7 @@ from labmpe.tabular.readings.cross_checks import highest_eirp_dbm
 from labmpe.tabular.readings.row import Row
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import Meaning
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 DECLARED = "declared"
 _AGREES_WITHIN_DB = 0.11
@@ -67,7 +67,7 @@ def _may_be_of_each_antenna(row: Row) -> bool:
 def _doubt_unknown_power(row: Row, ledger: Ledger) -> None:
     """A power under an unknown heading is taken as conducted. Below a dipole's gain, an ERP would give more."""
     column, gain = row.power_column, row.net_gain_dbi
-    if not column or column.meaning is not Meaning.TOTAL or column.is_understood or column.has(Role.POWER):
+    if not column or column.meaning is not Meaning.TOTAL or column.is_understood or column.has(WordRole.POWER):
         return
     if gain is not None and gain < DIPOLE_GAIN_DB and row.radiated_dbm is None:
         text, offered = (

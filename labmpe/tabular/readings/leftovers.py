@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from labmpe.exposure.errors import quote
 from labmpe.messages import say
-from labmpe.tabular.columns.competing import Plan
+from labmpe.tabular.columns.competing import ColumnPlan
 from labmpe.tabular.columns.meanings import Column
 from labmpe.tabular.columns.measured import COMPARISON, MASS
 from labmpe.tabular.columns.unread import holds_powers, is_remark
-from labmpe.tabular.files.sheets import Line
+from labmpe.tabular.files.sheets import SheetLine
 from labmpe.tabular.ledger import Fate, Spot, Unanswered
 from labmpe.tabular.readings.densities import is_measured
 from labmpe.tabular.readings.row import Condition, Row, UnusedPower
@@ -19,20 +19,20 @@ from labmpe.tabular.shapes.blocks import is_figure
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import CAPS, FIELDS, GAINS, LABELS, POWERS, UNREAD, Meaning, without_chain
 from labmpe.tabular.vocabulary.terms import Term, says
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 M = Meaning
-R = Role
+R = WordRole
 _DIGIT = re.compile(r"\d")
 
 
 class Leftovers:
-    def __init__(self, plan: Plan, statements: Statements) -> None:
+    def __init__(self, plan: ColumnPlan, statements: Statements) -> None:
         self.plan, self.reader, self.ledger, self.statements = plan, plan.reader, plan.ledger, statements
         self.remarks: set[str] = set()
         self.conditions = [column for column in self.reader.columns if _may_tell_rows_apart(column)]
 
-    def pass_on(self, row: Row, line: Line, cells: dict[Column, str], used: set[Column]) -> None:
+    def pass_on(self, row: Row, line: SheetLine, cells: dict[Column, str], used: set[Column]) -> None:
         for column, cell in cells.items():
             spot = self.reader.block.sheet.spot(line, column.index)
             if column.meaning in LABELS:

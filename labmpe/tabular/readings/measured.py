@@ -12,7 +12,7 @@ from labmpe.exposure.technologies import technologies_in
 from labmpe.messages import say
 from labmpe.tabular.columns.meanings import Column
 from labmpe.tabular.columns.measured import unit_of
-from labmpe.tabular.files.sheets import Line
+from labmpe.tabular.files.sheets import SheetLine
 from labmpe.tabular.ledger import Fate, Unanswered
 from labmpe.tabular.readings.densities import check_against_fields, densities_in
 from labmpe.tabular.readings.row import Row
@@ -22,7 +22,7 @@ from labmpe.tabular.vocabulary import bands, units
 from labmpe.tabular.vocabulary.figures import CONTACT_CM
 from labmpe.tabular.vocabulary.headings import LABELS, POWERS, SARS, UNREAD, Meaning
 from labmpe.tabular.vocabulary.terms import Term, distance_in, is_position, masses_in, says
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 M = Meaning
 FINAL = "A measured value needs no gain, power or duty cycle"
@@ -45,12 +45,12 @@ class MeasuredValues:
         self.tested_dbm: dict[tuple[str, str, str], list[float]] = defaultdict(list)
         """The tune-up powers that each mode's SAR was scaled to."""
 
-    def columns_in(self, line: Line, cells: dict[Column, str]) -> list[Column]:
+    def columns_in(self, line: SheetLine, cells: dict[Column, str]) -> list[Column]:
         """Those that the line has a measured value in."""
         has_power = any(column.meaning in POWERS and line.cell(column.index) for column in cells)
         return [one for one in self.plan.columns if one in cells and not (has_power and one in self.plan.calculated)]
 
-    def rows(self, row: Row, line: Line, cells: dict[Column, str]) -> list[Row]:
+    def rows(self, row: Row, line: SheetLine, cells: dict[Column, str]) -> list[Row]:
         """Empty if a cell is bad or a question about one is open."""
         values = self.values
         values.read_beside_measured(row, line, cells)
@@ -109,25 +109,25 @@ class MeasuredValues:
         if column.meaning not in SARS:
             return column.meaning
         labels = (cell for other, cell in cells.items() if other.meaning in (*LABELS, M.UNKNOWN, M.IGNORED))
-        own = masses_in(" ; ".join(labels))
+        masses = masses_in(" ; ".join(labels))
         if column.is_chosen and column.meaning is not M.SAR:  # The answer is for the rows that state no mass.
-            return _BY_MASS[min(own)] if len(own) == 1 and column.recognised is M.SAR else column.meaning
+            return _BY_MASS[min(masses)] if len(masses) == 1 and column.recognised is M.SAR else column.meaning
         if column.meaning is M.SAR:
-            titles = (text for text in row.surroundings if not read_words(text).has(Role.LIMIT))
+            titles = (text for text in row.surroundings if not read_words(text).has(WordRole.LIMIT))
             beside = (
                 (" ; ".join(other.heading for other in self.plan.columns),) if says(column.heading, Term.SCALED) else ()
             )
-            own = own or next(filter(None, map(masses_in, (*beside, *titles))), frozenset())
-            if len(own) == 1:
-                return _BY_MASS[min(own)]
-        elif not own or column.meaning in map(_BY_MASS.get, own):
+            masses = masses or next(filter(None, map(masses_in, (*beside, *titles))), frozenset())
+            if len(masses) == 1:
+                return _BY_MASS[min(masses)]
+        elif not masses or column.meaning in map(_BY_MASS.get, masses):
             return column.meaning
         self.reader.ask_meaning(
             column, say("table-measured.which-mass", heading=quote(column.heading)), (M.SAR_1G, M.SAR_10G)
         )
         raise Unanswered
 
-    def _row(self, base: Row, line: Line, place: Place, readings: dict[str, dict[Column, Decimal]]) -> Row:
+    def _row(self, base: Row, line: SheetLine, place: Place, readings: dict[str, dict[Column, Decimal]]) -> Row:
         is_sar, label, distance_cm = place
         first = min(column.index for found in readings.values() for column in found)
         row = base.without_powers()
@@ -157,7 +157,7 @@ class MeasuredValues:
         text = say("table-measured.several-distances-in-row", distances=", ".join(options.values()))
         return by_text[self.ledger.need(f"measured-at:{' or '.join(by_text)}", text, options, row.spot)]
 
-    def _is_left_out(self, row: Row, line: Line, cells: dict[Column, str]) -> bool:
+    def _is_left_out(self, row: Row, line: SheetLine, cells: dict[Column, str]) -> bool:
         if not any(
             says(cell, Term.ESTIMATED) for column, cell in cells.items() if column.meaning in (*LABELS, *UNREAD)
         ):
@@ -177,12 +177,12 @@ class MeasuredValues:
                 (other, name) for other, (_, name, _) in zip(rows, places, strict=True) if other is not row and name
             ]
             parts = {key: [one.measured[key] for one, _ in others if key in one.measured] for key in row.measured}
-            is_sum = read_words(label).has(Role.TOTAL, Role.TOGETHER) or bool(re.search("[σΣ∑]", label))
+            is_sum = read_words(label).has(WordRole.TOTAL, WordRole.TOGETHER) or bool(re.search("[σΣ∑]", label))
             radios = [technologies_in(name) for _, name in others]
             if is_sum and all(radios) and len(set(radios)) == len(radios):
                 is_covered = all(value <= sum(parts[key]) * _SUM_SLACK for key, value in row.measured.items())
             else:
-                is_highest = distance_cm is None and (not label or read_words(label).has(Role.WORST))
+                is_highest = distance_cm is None and (not label or read_words(label).has(WordRole.WORST))
                 is_covered = is_highest and all(parts[key] and row.measured[key] == max(parts[key]) for key in parts)
             if is_covered and others:
                 self.ledger.entries.pop(row.spot, None)

@@ -12,7 +12,7 @@ from labmpe.tabular.readings.row import Row
 from labmpe.tabular.readings.statements import Statement
 from labmpe.tabular.readings.weighing import Weigher
 from labmpe.tabular.vocabulary.terms import Term, bare_position, is_position, says
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 
 def settle_distances(reaches: list[Reach], weigher: Weigher) -> None:
@@ -88,7 +88,7 @@ def _is_asked_about(statement: Statement, rows: list[Row], weigher: Weigher, *, 
     if cm is None or (distances and cm < min(distances)):
         weigher.ask(statement, say("table-notes.may-be-shorter-distance", text=statement.excerpt), {})
         return True
-    is_for_users = figure.words.has(Role.SEPARATION) and not figure.words.has(Role.TEST, Role.MEASURED)
+    is_for_users = figure.words.has(WordRole.SEPARATION) and not figure.words.has(WordRole.TEST, WordRole.MEASURED)
     nearer = [row for row in rows if row.distance_cm is None or row.distance_cm < cm]
     if is_considered or is_for_users or cm in distances or not nearer or not _is_possible(statement):
         return False

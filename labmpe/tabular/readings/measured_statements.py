@@ -21,7 +21,7 @@ from labmpe.tabular.readings.statements import Statement
 from labmpe.tabular.readings.weighing import Weigher
 from labmpe.tabular.vocabulary.figures import Kind
 from labmpe.tabular.vocabulary.terms import Term, masses_in, says
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 _KEYS = {Kind.ELECTRIC: ("e_v_m",), Kind.MAGNETIC: ("h_a_m",), Kind.SAR: ("sar_1g_w_kg", "sar_10g_w_kg")}
 _SLACK = Decimal("1.01")
@@ -61,7 +61,7 @@ def _weigh(statement: Statement, rows: list[Row], weigher: Weigher) -> tuple[Fat
     elif figure.kind is Kind.DENSITY:
         weigher.density(statement, rows)
     elif figure.kind in (Kind.TOLERANCE, Kind.DECIBELS):
-        is_drift = figure.words.has(Role.DEVIATION) and "drift" in figure.clause
+        is_drift = figure.words.has(WordRole.DEVIATION) and "drift" in figure.clause
         if is_drift or (figure.kind is Kind.TOLERANCE and all(row.is_scaled for row in rows)):
             return Fate.SET_ASIDE, "The SAR is scaled already"
         _scale(statement, [row for row in rows if not row.is_scaled or figure.kind is Kind.DECIBELS], weigher)
@@ -70,7 +70,7 @@ def _weigh(statement: Statement, rows: list[Row], weigher: Weigher) -> tuple[Fat
     elif figure.kind is Kind.DUTY_CYCLE and not all(row.is_scaled for row in rows):
         weigher.ask(statement, say("table-notes.duty-cycle-of-measured", text=statement.excerpt), {})
     else:
-        is_tune_up = figure.kind is Kind.POWER and figure.words.has(Role.TUNE_UP)
+        is_tune_up = figure.kind is Kind.POWER and figure.words.has(WordRole.TUNE_UP)
         for row in rows if is_tune_up else ():  # They were measured at that power.
             row.unscaled_column = None
         return Fate.SET_ASIDE, FINAL

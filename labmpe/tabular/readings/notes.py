@@ -10,9 +10,9 @@ from labmpe.tabular.readings.statements import says_per_chain
 from labmpe.tabular.shapes.panes import Pane
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.titles import is_note
-from labmpe.tabular.vocabulary.words import Role, Words, read_words
+from labmpe.tabular.vocabulary.words import WordRole, Words, read_words
 
-R = Role
+R = WordRole
 Texts = list[tuple[Pane, Spot, str]]
 _OVER_A_DIPOLE = re.compile(r"(?:referenced|referred|relative) to (?:an? )?(?:half.wave )?dipole", re.IGNORECASE)
 _LARGER_UNITS = {"dBd": R.GAIN, "dBW": R.POWER, "W": R.POWER, "kW": R.POWER}

@@ -17,10 +17,10 @@ from labmpe.tabular.readings.row import Row
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import chain_in, without_chain
 from labmpe.tabular.vocabulary.terms import bare_position
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 _AXIS = re.compile(r"(?<![a-z])[xyz](?![a-z])")
-_SUMS = (Role.TOTAL, Role.MIMO)
+_SUMS = (WordRole.TOTAL, WordRole.MIMO)
 
 
 def settle_positions(rows: list[Row], ledger: Ledger) -> list[Row]:

@@ -12,7 +12,7 @@ from labmpe.tabular.ledger import Ledger
 from labmpe.tabular.readings.row import Row
 from labmpe.tabular.vocabulary import bands, cellular, units
 from labmpe.tabular.vocabulary.terms import Term, says
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 _OF_WIFI = re.compile(r"cck|dsss|ofdm|mcs|mbps|[sm]i[sm]o|cdd|bf|^(a[cx]?|be?|g|n)(?![a-z])", re.IGNORECASE)
 _SEPARATE = {"yes": "Yes: they are separate radios, so add them up", "no": "No: they are modes of one radio"}
@@ -38,7 +38,7 @@ def name_technologies(rows: list[Row]) -> None:
             row.technology = CELLULAR
 
 
-def cellular_band(row: Row) -> bands.Band | None:
+def cellular_band(row: Row) -> bands.BandEdges | None:
     """The uplink range of the band that the row's labels name, unless its frequency lies outside."""
     band = cellular.uplink(number) if (number := named_band_number(row)) else None
     return band if band and (not row.mhz or band[0] <= row.mhz <= band[1]) else None
@@ -115,7 +115,7 @@ def _without_loads(rows: list[Row]) -> list[Row]:
 
 
 def mode_key(row: Row) -> str:
-    """What `Choices.radios` knows one mode of one radio by."""
+    """What `TableChoices.radios` knows one mode of one radio by."""
     return f"{row.default_radio or row.radio}: {row.mode or row.band_label}"
 
 
@@ -145,7 +145,7 @@ def _part_unknown_modes(radio: str, rows: list[Row], ledger: Ledger) -> None:
     kinds: dict[str, list[Row]] = defaultdict(list)
     for row in rows:
         words = read_words(row.mode)
-        is_foreign = bool(words.unknown) or (has_wifi and words.has(Role.SIGNAL) and not _OF_WIFI.search(row.mode))
+        is_foreign = bool(words.unknown) or (has_wifi and words.has(WordRole.SIGNAL) and not _OF_WIFI.search(row.mode))
         kinds[(words.unknown or (row.mode,))[0] if is_foreign and not row.technology else ""].append(row)
     if len(kinds) < 2:
         return
@@ -190,7 +190,7 @@ def _part_generations(rows: list[Row], notes: list[str], ledger: Ledger) -> None
     of_nr = [
         row for row in rows if re.search(r"(?<![a-z])(nr|n\d+|5g)(?![a-z])", f"{row.mode} {row.band_label}".lower())
     ]
-    said = (text for text in {*notes, *(row.labels for row in rows)} if read_words(text).has(Role.TOGETHER))
+    said = (text for text in {*notes, *(row.labels for row in rows)} if read_words(text).has(WordRole.TOGETHER))
     is_said = any(re.search(r"en-?dc|nsa|\bnr\b|5g\b", text.lower()) for text in said)
     if is_said and 0 < len(of_nr) < len(rows):
         text = say("table-readings.dual-connectivity")

@@ -16,7 +16,7 @@ from labmpe.tabular.shapes.panes import Pane
 from labmpe.tabular.vocabulary import bands, cellular, units
 from labmpe.tabular.vocabulary.figures import Kind
 from labmpe.tabular.vocabulary.headings import chain_in
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 
 class Nearness(IntEnum):
@@ -38,7 +38,7 @@ class Reach(NamedTuple):
 class Scope(NamedTuple):
     """What a statement's label names. Any part may be empty."""
 
-    band: bands.Band | None
+    band: bands.BandEdges | None
     families: frozenset[str]
     technologies: tuple[str, ...]
     chain: str
@@ -47,7 +47,7 @@ class Scope(NamedTuple):
     def holds(self, row: Row) -> bool:
         if self.technologies and row.technology and row.technology not in self.technologies:
             return False
-        if self.chain and (own := chain_of(row)) and own != self.chain:
+        if self.chain and (row_chain := chain_of(row)) and row_chain != self.chain:
             return False
         if self.protocols and (of_row := _protocols(row.mode)) and not of_row & self.protocols:
             return False
@@ -111,7 +111,7 @@ def find_reaches(statements: list[Statement], rows: list[Row]) -> list[Reach]:
             reaches.append(Reach(statement, in_scope[scope], Nearness.ELSEWHERE))
             continue
         reaches.append(Reach(statement, beside[statement], Nearness.BESIDE))
-        kind, is_for_all = statement.figure.kind, statement.figure.words.has(Role.ALL)
+        kind, is_for_all = statement.figure.kind, statement.figure.words.has(WordRole.ALL)
         if kind in (Kind.TOLERANCE, Kind.DISTANCE, Kind.GAIN) and (is_for_all or not _may_lower(statement)):
             reaches.append(Reach(statement, in_scope[scope], Nearness.OF_OTHER_ROWS))
     return reaches

@@ -9,11 +9,11 @@ from labmpe.tabular.readings.distances import TEST_SITES_CM, is_uneven, says_sep
 from labmpe.tabular.readings.row import Row
 from labmpe.tabular.readings.statements import Statement
 from labmpe.tabular.vocabulary import units
-from labmpe.tabular.vocabulary.figures import Figure, Kind
+from labmpe.tabular.vocabulary.figures import Kind, StatedFigure
 from labmpe.tabular.vocabulary.terms import Term, says
-from labmpe.tabular.vocabulary.words import RAISES_POWER, Role, read_words
+from labmpe.tabular.vocabulary.words import RAISES_POWER, WordRole, read_words
 
-R = Role
+R = WordRole
 # The conducted and radiated limits of 47 CFR part 15 and ETSI EN 300 328, in dBm, to the nearest dB.
 _USUAL_LIMITS_DBM = (20, 21, 23, 24, 30, 36)
 # Above these gains, part 15 lowers the power limit. Many a report's notes recite that.
@@ -79,11 +79,11 @@ def _why_no_power(statement: Statement) -> str:
     return "It does not affect the exposure" if is_other and statement.is_understood else ""
 
 
-def is_included(figure: Figure) -> bool:
+def is_included(figure: StatedFigure) -> bool:
     return figure.words.has(R.INCLUDED) and not figure.words.has(R.EXCLUDED, R.WITH)
 
 
-def matters_in_a_long_report(figure: Figure) -> bool:
+def matters_in_a_long_report(figure: StatedFigure) -> bool:
     """Outside the tables that the engineer picked, most of a test report's figures are about other tests."""
     needed = {
         Kind.TOLERANCE: (R.TOLERANCE, R.TUNE_UP, R.TARGET),
@@ -117,11 +117,11 @@ def is_clear(statement: Statement, rows: list[Row]) -> bool:
     return figure.kind is Kind.CHAINS or (figure.kind is Kind.DISTANCE and _is_clear_distance(statement, rows))
 
 
-def names_a_distance(figure: Figure) -> bool:
+def names_a_distance(figure: StatedFigure) -> bool:
     return figure.words.has(R.DISTANCE, R.SEPARATION, R.DENSITY)
 
 
-def is_test_site(figure: Figure) -> bool:
+def is_test_site(figure: StatedFigure) -> bool:
     is_far = figure.value is not None and figure.value >= min(TEST_SITES_CM)
     return is_far and figure.words.has(R.TEST, R.MEASURED, R.FIELD) and not figure.words.has(R.SEPARATION)
 

@@ -14,8 +14,8 @@ from labmpe.tabular.ledger import Spot
 from labmpe.tabular.shapes.blocks import Block
 from labmpe.tabular.shapes.panes import Pane
 from labmpe.tabular.vocabulary import bands, units
-from labmpe.tabular.vocabulary.bands import Band
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.bands import BandEdges
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 _OF_THE_PLACE = (
     *("radio", "radio_names_a_technology", "mode", "section", "antenna", "position", "band_label", "surroundings"),
@@ -69,7 +69,7 @@ class Row:
     """The banners, titles and sheet name above it, nearest first."""
     channel: str = ""
     mhz: Decimal | None = None
-    band: Band | None = None
+    band: BandEdges | None = None
     conditions: dict[str, Condition] = field(default_factory=dict)
     """By column key."""
 
@@ -147,7 +147,7 @@ class Row:
         return " ; ".join(filter(None, (self.mode, self.section, self.antenna)))
 
     @property
-    def span(self) -> Band | None:
+    def span(self) -> BandEdges | None:
         return (self.mhz, self.mhz) if self.mhz else self.band
 
     @property
@@ -161,8 +161,8 @@ class Row:
     @property
     def is_beamforming(self) -> bool:
         nearest = (read_words(text) for text in (self.labels, *self.surroundings[:2]) if not re.search(r"\d ?dB", text))
-        words = next((found for found in nearest if found.has(Role.BEAMFORMING)), None)
-        return bool(words and not words.has(Role.EXCLUDED, Role.SINGLE))
+        words = next((found for found in nearest if found.has(WordRole.BEAMFORMING)), None)
+        return bool(words and not words.has(WordRole.EXCLUDED, WordRole.SINGLE))
 
     @property
     def has_gain(self) -> bool:
@@ -227,7 +227,7 @@ class Row:
         self.measured = {key: units.rounded_up(value * factor) for key, value in self.measured.items()}
         self.unscaled_column = None
 
-    def set_span(self, span: Band) -> None:
+    def set_span(self, span: BandEdges) -> None:
         self.mhz, self.band = (span[0], None) if span[0] == span[1] else (None, span)
 
     def without_powers(self) -> "Row":

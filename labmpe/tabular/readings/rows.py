@@ -6,10 +6,10 @@ from labmpe.exposure.errors import quote
 from labmpe.exposure.evaluation.schema import LONGEST_NAME
 from labmpe.messages import say
 from labmpe.tabular.columns.cells import CellReader
-from labmpe.tabular.columns.competing import Plan
+from labmpe.tabular.columns.competing import ColumnPlan
 from labmpe.tabular.columns.meanings import Column
 from labmpe.tabular.columns.unread import review_unread
-from labmpe.tabular.files.sheets import MISALIGNED, Line, SourceSheet
+from labmpe.tabular.files.sheets import MISALIGNED, SheetLine, SourceSheet
 from labmpe.tabular.ledger import Fate, Ledger, Skipped
 from labmpe.tabular.readings.closing import ClosingRows
 from labmpe.tabular.readings.fill_down import FillDown
@@ -24,17 +24,17 @@ from labmpe.tabular.shapes.quantities import quantity_in
 from labmpe.tabular.vocabulary import bands, titles, units
 from labmpe.tabular.vocabulary.headings import GAINS, LABELS, POWERS, SOURCES, UNREAD, Meaning, recognise
 from labmpe.tabular.vocabulary.terms import Term, is_position, label_in, says
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 M = Meaning
-R = Role
+R = WordRole
 _UNTESTED = "This row has no SAR, and its mode has a SAR at this power"
 _FAR_BELOW_DB = 6
 _LOWEST_CHANNEL_MHZ = 100
 """A lower figure in a line with no reading is more likely something else, and is left to the audit."""
 
 
-def skip(ledger: Ledger, sheet: SourceSheet, line: Line, reason: str) -> None:
+def skip(ledger: Ledger, sheet: SourceSheet, line: SheetLine, reason: str) -> None:
     ledger.skipped.append(Skipped(sheet.place(line), line.text[:200], reason, has_figures(line)))
 
 
@@ -45,7 +45,7 @@ class RowReader:
         self.pane, self.block, self.sheet, self.columns = pane, block, block.sheet, columns
         self.statements, self.ledger = statements, statements.ledger
         reader = CellReader(block, columns, self.ledger)
-        self.plan = Plan(reader)
+        self.plan = ColumnPlan(reader)
         self.values = RowValues(self.plan)
         self.measured = MeasuredValues(self.values)
         review_unread(reader)
@@ -57,7 +57,7 @@ class RowReader:
         self.width = max((len(header.cells) for header in block.header), default=len(block.headings))
         self.width = max([self.width, *(n + 1 for n, found in enumerate(block.headings) if found)])  # if reshaped
         self.banners: list[str] = []
-        self.unused_banners: list[Line] = []
+        self.unused_banners: list[SheetLine] = []
         self.banner_mode = ""
         self.run = 0
         self.last: Row | None = None
@@ -78,11 +78,11 @@ class RowReader:
         self.statements.add_header(self.pane, self.block.header, rows)
         return rows
 
-    def _pass_over(self, line: Line, reason: str, headings: dict[int, str], only: set[int] | None = None) -> None:
+    def _pass_over(self, line: SheetLine, reason: str, headings: dict[int, str], only: set[int] | None = None) -> None:
         skip(self.ledger, self.sheet, line, reason)
         self.statements.add_line(self.pane, line, headings, only=only)
 
-    def _pass_over_in_columns(self, line: Line, reason: str) -> None:
+    def _pass_over_in_columns(self, line: SheetLine, reason: str) -> None:
         """The cells that nothing has accounted for are read under their headings, unless they name their own unit."""
         cells, label = line.filled(), line.filled()[0][1]
         open_cells = {
@@ -93,7 +93,7 @@ class RowReader:
         headings = {column.index: column.heading for column in self.columns if column.index in bare and not has_unit}
         self._pass_over(line, reason, headings, open_cells)
 
-    def _read(self, line: Line) -> list[Row]:
+    def _read(self, line: SheetLine) -> list[Row]:
         if not (filled := [found for found in line.filled() if not is_nothing(found[1])]):
             return []
         readings = [cell for column in self.powers if not is_nothing(cell := line.cell(column.index))]
@@ -124,7 +124,7 @@ class RowReader:
             return self._rows(line)
         return []
 
-    def _is_setting(self, label: str, line: Line, has_readings: bool) -> bool:
+    def _is_setting(self, label: str, line: SheetLine, has_readings: bool) -> bool:
         """As "Tolerance (dB) | 2" is, whichever column its figure falls in."""
         is_named = titles.is_setting(label) or (
             recognise(label).meaning in POWERS and bool(units.heading_units(units.plain(label)))
@@ -142,7 +142,7 @@ class RowReader:
         is_band = bands.range_in(cell) or bands.named_in(cell) or (self.plan.measured.columns and bands.span_in(cell))
         return bool(is_band) or not (is_figure(cell) or re.fullmatch(r"ch\w* ?\d+", cell, re.IGNORECASE))
 
-    def _banner(self, line: Line, index: int, text: str) -> None:
+    def _banner(self, line: SheetLine, index: int, text: str) -> None:
         is_band = bool(bands.range_in(text) or bands.named_in(text))
         column = next((column for column in self.plan[M.RADIO] if column.index == index), None)
         if not self.unused_banners:
@@ -160,7 +160,7 @@ class RowReader:
         elif not _is_only_a_band(text):
             self.banner_mode = re.sub(r"^(test )?mode ?[:：] ?", "", bands.without_range(text), flags=re.IGNORECASE)
 
-    def _is_aligned(self, line: Line, has_readings: bool) -> bool:
+    def _is_aligned(self, line: SheetLine, has_readings: bool) -> bool:
         """In text, a stray or missing separator moves figures under the wrong headings."""
         width = self.width
         if line.cells[-1] == MISALIGNED and has_figures(line):
@@ -176,7 +176,7 @@ class RowReader:
         self.ledger.refuse(self.sheet.place(line), f"{fact} {remedy}", *self.sheet.spots(line))
         return False
 
-    def _rows(self, line: Line) -> list[Row]:
+    def _rows(self, line: SheetLine) -> list[Row]:
         cells = self.fill_down.cells(line, is_row=any(line.cell(column.index) for column in self.powers))
         first = self.sheet.spot(
             line, next((one.index for one in self.powers if line.cell(one.index)), line.filled()[0][0])
@@ -192,7 +192,7 @@ class RowReader:
             self.closing.follow(line, rows[0])
         return rows
 
-    def _read_powers(self, row: Row, line: Line, cells: dict[Column, str]) -> Row | None:
+    def _read_powers(self, row: Row, line: SheetLine, cells: dict[Column, str]) -> Row | None:
         if not self.values.read(row, line, cells):
             self.unused_banners = []
             return None
@@ -212,7 +212,7 @@ class RowReader:
         self.unused_banners, self.last = [], row
         return row
 
-    def _without_reading(self, row: Row, line: Line) -> None:
+    def _without_reading(self, row: Row, line: SheetLine) -> None:
         """A density with no power behind it means that a reading is missing or has slipped sideways."""
         if row.stated_mw_cm2 and len(line.filled()) > 1:
             self.ledger.refuse(row.place, say("table-readings.density-without-power", row=quote(line.text)), row.spot)
@@ -230,7 +230,7 @@ class RowReader:
         if is_labelled or not any(is_figure(cell) and self.meanings.get(n) in LABELS for n, cell in line.filled()):
             self._pass_over_in_columns(line, "No reading")
 
-    def _is_odd(self, row: Row, line: Line) -> bool:
+    def _is_odd(self, row: Row, line: SheetLine) -> bool:
         """A low figure under an unknown label, with no frequency of its own, may be an allowance and no reading."""
         label, last = line.filled()[0][1], self.last
         if (
@@ -241,8 +241,8 @@ class RowReader:
             or not read_words(label).unknown
         ):
             return False
-        own, above = (one.top_dbm if one.top_dbm is not None else one.radiated_dbm for one in (row, last))
-        if own is None or above is None or own > above - _FAR_BELOW_DB:
+        row_dbm, above = (one.top_dbm if one.top_dbm is not None else one.radiated_dbm for one in (row, last))
+        if row_dbm is None or above is None or row_dbm > above - _FAR_BELOW_DB:
             return False
         text = say("table-readings.is-it-a-reading", row=quote(line.text))
         options = {"reading": "Yes", "no": "No, and it does not affect the exposure"}
@@ -252,7 +252,7 @@ class RowReader:
             self.ledger.enter(spot, Fate.SET_ASIDE, "You said that it is not a reading")
         return answer != "reading"
 
-    def _borrows_gain(self, row: Row, line: Line) -> bool:
+    def _borrows_gain(self, row: Row, line: SheetLine) -> bool:
         """A gain is filled down within one band only, and a directional gain over one number of chains."""
         if not self.last or any(line.cell(column.index) for meaning in GAINS for column in self.plan[meaning]):
             return False

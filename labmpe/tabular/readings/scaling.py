@@ -13,7 +13,7 @@ from labmpe.tabular.readings.values import RowValues
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.headings import Meaning
 from labmpe.tabular.vocabulary.terms import Term, says
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 _ONE = Decimal(1)
 _CONTINUOUS_PERCENT = 100
@@ -22,13 +22,13 @@ _SLACK = Decimal("1.03")
 
 
 def _says_scaled(column: Column) -> bool:
-    is_denied = column.has(Role.EXCLUDED) or "unscaled" in column.key
+    is_denied = column.has(WordRole.EXCLUDED) or "unscaled" in column.key
     return says(column.heading, Term.SCALED, Term.ESTIMATED) and not is_denied
 
 
 def _says_measured(column: Column) -> bool:
     is_denied = "unscaled" in column.key or (
-        column.has(Role.EXCLUDED) and says(column.heading, Term.SCALED, Term.SCALING)
+        column.has(WordRole.EXCLUDED) and says(column.heading, Term.SCALED, Term.SCALING)
     )
     return says(column.heading, Term.MEASURED) or is_denied
 
@@ -112,9 +112,9 @@ class Scaler:
     def _by_table(self, row: Row) -> Decimal:
         """No factor lowers a SAR. One that is not headed tune-up or power may have the duty cycle's in it."""
         factors = self._factors()
-        of_duty = max([_ONE, *(factor for column, factor in factors.items() if column.has(Role.DUTY))])
-        whole = [factor for column, factor in factors.items() if column.has(Role.TOTAL)]
-        of_power = (factor for column, factor in factors.items() if not column.has(Role.DUTY, Role.TOTAL))
+        of_duty = max([_ONE, *(factor for column, factor in factors.items() if column.has(WordRole.DUTY))])
+        whole = [factor for column, factor in factors.items() if column.has(WordRole.TOTAL)]
+        of_power = (factor for column, factor in factors.items() if not column.has(WordRole.DUTY, WordRole.TOTAL))
         stated, worked_out = max([_ONE, *of_power]), self._by_tune_up(row)
         agrees = stated > 1 and worked_out <= stated * _SLACK
         return max([*whole, of_duty * (stated if agrees else worked_out)])
@@ -130,7 +130,7 @@ class Scaler:
 
     def _by_duty_cycle(self, row: Row, column: Column) -> Decimal:
         percent = row.duty_cycle_percent or _CONTINUOUS_PERCENT
-        if percent == _CONTINUOUS_PERCENT or any(one.has(Role.DUTY) for one in self._factors()):
+        if percent == _CONTINUOUS_PERCENT or any(one.has(WordRole.DUTY) for one in self._factors()):
             return _ONE
         text = (
             say("table-measured.low-duty-cycle-of-mode", mode=quote(row.mode))

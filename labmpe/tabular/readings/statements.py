@@ -7,18 +7,18 @@ from decimal import Decimal
 from itertools import pairwise
 
 from labmpe.exposure.technologies import technologies_in
-from labmpe.tabular.files.sheets import COMMENT, Line
+from labmpe.tabular.files.sheets import COMMENT, SheetLine
 from labmpe.tabular.ledger import Fate, Ledger, Spot
 from labmpe.tabular.readings.row import Row
 from labmpe.tabular.shapes.blocks import is_figure, is_nothing, stack
 from labmpe.tabular.shapes.channel_headings import channel_headings
 from labmpe.tabular.shapes.panes import Pane
 from labmpe.tabular.vocabulary import bands, titles, units
-from labmpe.tabular.vocabulary.figures import Figure, Kind, figures_in
+from labmpe.tabular.vocabulary.figures import Kind, StatedFigure, figures_in
 from labmpe.tabular.vocabulary.headings import LABELS, chain_in, recognise, without_chain
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
-R = Role
+R = WordRole
 HEADING = "A heading"
 # Not a part of a date, a clause's number or a name, and with no unit after it.
 _LONE_NUMBER = re.compile(
@@ -30,7 +30,7 @@ _NO_FIGURE = "It states no power, gain, tolerance or distance"
 
 @dataclass(eq=False)
 class Statement:
-    figure: Figure
+    figure: StatedFigure
     text: str
     """As it is written, with its label."""
     spots: list[Spot]
@@ -73,7 +73,7 @@ class Statements:
         """A gain from a column that may not be the row's own."""
         if (key := (row.pane, str(dbi), f"gain {heading}")) not in self._in_rows:
             words = read_words(heading)
-            figure = Figure(Kind.GAIN, dbi, units.plain(heading), words, heading, words, dbi)
+            figure = StatedFigure(Kind.GAIN, dbi, units.plain(heading), words, heading, words, dbi)
             self._in_rows[key] = [self._add(figure, f"{heading}: {dbi}", [], row.pane, row.number, rows=[])]
         self._extend(self._in_rows[key], row, spot)
 
@@ -83,7 +83,7 @@ class Statements:
             statement.rows.append(row)
             statement.spots.append(spot)
 
-    def add_header(self, pane: Pane, header: list[Line], rows: list[Row]) -> None:
+    def add_header(self, pane: Pane, header: list[SheetLine], rows: list[Row]) -> None:
         stacks = stack(header)
         for line in header:
             for n, cell in line.filled():
@@ -99,7 +99,7 @@ class Statements:
                 for figure in figures_in(without_chain(cell), context):
                     self._add(figure, cell, [spot], pane, line.number, rows=rows)
 
-    def add_lines(self, pane: Pane, lines: list[Line]) -> None:
+    def add_lines(self, pane: Pane, lines: list[SheetLine]) -> None:
         """Lines under no known header. One of them may still head the next ones."""
         headings: dict[int, str] = {}
         for line in lines:
@@ -114,9 +114,11 @@ class Statements:
                 self.add_line(pane, line, {})
                 headings = {n: cell for n, cell in cells if _may_head(cell)}
 
-    def add_line(self, pane: Pane, line: Line, headings: Mapping[int, str], *, only: set[int] | None = None) -> None:
+    def add_line(
+        self, pane: Pane, line: SheetLine, headings: Mapping[int, str], *, only: set[int] | None = None
+    ) -> None:
         cells = [(n, cell) for n, cell in enumerate(line.cells) if not is_nothing(cell)]
-        own = {n for n, _ in line.filled()}
+        filled = {n for n, _ in line.filled()}
         labels = {n: label for n, cell in cells if (label := _as_label(cell, headings.get(n, "")))}
         is_note = bool(cells) and titles.is_note(cells[0][1])
         self.texts += [(pane, pane.sheet.spot(line, n), cell) for n, cell in line.filled() if not is_figure(cell)]
@@ -132,7 +134,9 @@ class Statements:
             beside = " ".join(label for other, label in labels.items() if other != n) if heading else " ".join(before)
             unit = line.cell(n + 1) if is_figure(cell) and line.cell(n + 1) and units.is_unit(line.cell(n + 1)) else ""
             context = f"{beside} ; {heading}" if heading else beside
-            figures = figures_in(f"{cell} {unit}".strip(), context) if n in own and (only is None or n in only) else ()
+            figures = (
+                figures_in(f"{cell} {unit}".strip(), context) if n in filled and (only is None or n in only) else ()
+            )
             for figure in figures:
                 text = " ".join(filter(None, (heading or beside, cell, unit)))
                 statement = self._add(figure, text, [spot], pane, line.number, is_note=is_note)
@@ -140,7 +144,7 @@ class Statements:
                 statement.is_understood |= (
                     bool(heading) and _is_placed(beside) and not read_words(f"{heading} {cell}").unknown
                 )
-            if not figures and n in own and (only is None or n in only):
+            if not figures and n in filled and (only is None or n in only):
                 is_explained = n in labels or (
                     context and not read_words(context).unknown and not is_figure(context) and not is_row
                 )
@@ -156,7 +160,7 @@ class Statements:
 
     def _add(
         self,
-        figure: Figure,
+        figure: StatedFigure,
         text: str,
         spots: list[Spot],
         pane: Pane,

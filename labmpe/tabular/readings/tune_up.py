@@ -8,9 +8,9 @@ from labmpe.exposure.evaluation.quantities import TOLERANCE
 from labmpe.exposure.physics import sum_dbm
 from labmpe.tabular.columns.meanings import Column
 from labmpe.tabular.vocabulary.units import rounded_db
-from labmpe.tabular.vocabulary.words import Role, Words
+from labmpe.tabular.vocabulary.words import WordRole, Words
 
-R = Role
+R = WordRole
 TuneUp = tuple[Decimal, Decimal | None]
 
 
@@ -31,13 +31,17 @@ def is_top(column: Column, others: Collection[Column]) -> bool:
 def combined(stated: dict[Column, TuneUp], tolerance: Decimal | None) -> TuneUp:
     """A tolerance column applies to a target, not to a maximum that has it already. Chains' targets add up."""
     by_chain: dict[str, list[TuneUp]] = defaultdict(list)
-    for column, (target, own) in stated.items():
-        tolerances = [found for found in (own, None if is_top(column, stated) else tolerance) if found is not None]
+    for column, (target, cell_tolerance) in stated.items():
+        tolerances = [
+            found for found in (cell_tolerance, None if is_top(column, stated) else tolerance) if found is not None
+        ]
         by_chain[column.chain].append((target, max(tolerances, default=None)))
     whole = by_chain.pop("", [])
     if chains := list(map(_widest, by_chain.values())):
         total = rounded_db(sum_dbm(float(target) for target, _ in chains))
-        whole.append((total, max((own for _, own in chains if own is not None), default=None)))
+        whole.append(
+            (total, max((cell_tolerance for _, cell_tolerance in chains if cell_tolerance is not None), default=None))
+        )
     return _widest(whole)
 
 

@@ -12,10 +12,10 @@ from labmpe.exposure.evaluation import quantities as q
 from labmpe.exposure.physics import sum_dbm
 from labmpe.exposure.technologies import CELLULAR, technology_of
 from labmpe.messages import say
-from labmpe.tabular.columns.competing import Plan
+from labmpe.tabular.columns.competing import ColumnPlan
 from labmpe.tabular.columns.losses import is_duty_factor, is_net_gain
 from labmpe.tabular.columns.meanings import Column
-from labmpe.tabular.files.sheets import Line
+from labmpe.tabular.files.sheets import SheetLine
 from labmpe.tabular.ledger import Fate, Unanswered
 from labmpe.tabular.readings import tune_up
 from labmpe.tabular.readings.chains import count_in
@@ -24,10 +24,10 @@ from labmpe.tabular.readings.row import Row
 from labmpe.tabular.shapes.blocks import is_figure
 from labmpe.tabular.vocabulary import bands, units
 from labmpe.tabular.vocabulary.headings import GAINS, POWERS, Meaning, chain_in
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
 M = Meaning
-R = Role
+R = WordRole
 T = TypeVar("T")
 
 _CHANNEL = r"((?:[a-z]+\.? ?)?\d{1,3}|[a-z]+)"
@@ -40,7 +40,7 @@ _MAX_ROUNDING_DB = 0.05
 
 
 class RowValues:
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: ColumnPlan) -> None:
         self.plan, self.reader, self.ledger = plan, plan.reader, plan.ledger
         self.sheet = plan.reader.block.sheet
         self.chain_names = _names(plan[M.CHAIN])
@@ -48,7 +48,7 @@ class RowValues:
         self.distances, self.field_distances = distance_columns(plan)
         self.duty_factor = next((column for column in self.reader.columns if is_duty_factor(column)), None)
         self.cells: dict[Column, str] = {}
-        self.line = Line(0, [])
+        self.line = SheetLine(0, [])
         self.used: set[Column] = set()
         """The columns that the last row was read from."""
         self.tolerances: list[Decimal] = []
@@ -56,7 +56,7 @@ class RowValues:
         """The distances in the last row of measured values."""
         self.sound = True
 
-    def read(self, row: Row, line: Line, cells: dict[Column, str]) -> bool:
+    def read(self, row: Row, line: SheetLine, cells: dict[Column, str]) -> bool:
         """Fills the row in. False if a cell is bad or a question about one is open; every cell is tried."""
         self._start(row, line, cells)
         self._gain(row)
@@ -65,7 +65,7 @@ class RowValues:
         self._settings(row)
         return self.sound
 
-    def read_beside_measured(self, row: Row, line: Line, cells: dict[Column, str]) -> None:
+    def read_beside_measured(self, row: Row, line: SheetLine, cells: dict[Column, str]) -> None:
         """The frequency and distance of a field or a SAR, and the powers that it may have to be scaled by."""
         self._start(row, line, cells)
         self._reading(row)
@@ -82,7 +82,7 @@ class RowValues:
         nearest = self.reader.distance(cell, column)
         return (nearest, ends[1]) if (ends := self.reader.span(cell, column)) else (nearest,)
 
-    def _start(self, row: Row, line: Line, cells: dict[Column, str]) -> None:
+    def _start(self, row: Row, line: SheetLine, cells: dict[Column, str]) -> None:
         self.cells, self.line, self.sound = cells, line, True
         self.used, self.tolerances = set(), []
         self._frequency(row)
@@ -122,8 +122,8 @@ class RowValues:
         if column.meaning in GAINS:
             return self.reader.gain(cell, column)
         if ("±" in cell or "+" in cell[1:]) and column.meaning in (M.CHAIN, M.EIRP, M.ERP):
-            dbm, own = self.reader.tune_up(cell, column)
-            self.tolerances += [own] if own else []
+            dbm, cell_tolerance = self.reader.tune_up(cell, column)
+            self.tolerances += [cell_tolerance] if cell_tolerance else []
             return dbm
         return self.reader.read(cell, column)
 

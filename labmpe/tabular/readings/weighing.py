@@ -14,9 +14,9 @@ from labmpe.tabular.readings.relevance import is_clear, is_test_site, names_a_di
 from labmpe.tabular.readings.row import Row
 from labmpe.tabular.readings.statements import Statement, says_per_chain
 from labmpe.tabular.vocabulary.figures import MEASURED_KINDS, Kind
-from labmpe.tabular.vocabulary.words import Role
+from labmpe.tabular.vocabulary.words import WordRole
 
-R = Role
+R = WordRole
 _ASKED_ONE_BY_ONE = 5
 _SLACK_DB = 0.1
 _NOT_USED = {"no": "It does not affect these rows: do not use it"}

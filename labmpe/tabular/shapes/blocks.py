@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
 
-from labmpe.tabular.files.sheets import Copied, Line, SourceSheet
+from labmpe.tabular.files.sheets import MergedCellText, SheetLine, SourceSheet
 from labmpe.tabular.shapes.channel_headings import channel_headings
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.bands import band_in
 from labmpe.tabular.vocabulary.headings import GAINS, LABELS, MEASURED, POWERS, SOURCES, Meaning, recognise
 from labmpe.tabular.vocabulary.terms import Term, is_distance, is_position, says
 from labmpe.tabular.vocabulary.titles import is_footnote, is_setting, mode_in
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 _FIGURE = re.compile(r"[-+−–±<>≤≥]? ?[.,]?\d[\d ,.'’]*(?:[eE][-+]?\d+)?(?:(?:±|\+/-|[-–~]) ?[\d ,.]+)?\*?")
 _NOTHING = re.compile(r"[-‐‑‒–—―−－ー_/\\:=]+|n[/.]?a\.?|none|not used|unused|off", re.IGNORECASE)
@@ -30,15 +30,15 @@ class Block:
     """One header and the lines down to the next."""
 
     sheet: SourceSheet
-    titles: list[Line]
+    titles: list[SheetLine]
     """The lines between the last figures above and this header."""
-    header: list[Line]
+    header: list[SheetLine]
     headings: list[tuple[str, ...]]
     """For each column, the headings over it from the top down."""
-    lines: list[Line] = field(default_factory=list)
-    repeats: list[Line] = field(default_factory=list)
+    lines: list[SheetLine] = field(default_factory=list)
+    repeats: list[SheetLine] = field(default_factory=list)
     """The header, where it stands again among the lines."""
-    notes: list[Line] = field(default_factory=list)
+    notes: list[SheetLine] = field(default_factory=list)
     """Lines that stand among the rows, and not in their columns."""
 
 
@@ -53,17 +53,17 @@ def is_nothing(cell: str) -> bool:
     return not cell or bool(_NOTHING.fullmatch(cell))
 
 
-def has_figures(line: Line) -> bool:
-    return any(is_figure(cell) and not isinstance(cell, Copied) for cell in line.cells)
+def has_figures(line: SheetLine) -> bool:
+    return any(is_figure(cell) and not isinstance(cell, MergedCellText) for cell in line.cells)
 
 
 def heading_key(heading: str) -> str:
     return units.plain(heading).replace("=", " ")[:200].strip()
 
 
-def find_blocks(sheet: SourceSheet, lines: list[Line], known: Known) -> tuple[list[Line], list[Block]]:
+def find_blocks(sheet: SourceSheet, lines: list[SheetLine], known: Known) -> tuple[list[SheetLine], list[Block]]:
     """The lines above the first table's titles, and the tables."""
-    above: list[Line] = []
+    above: list[SheetLine] = []
     blocks: list[Block] = []
     at = 0
     while at < len(lines):
@@ -85,7 +85,7 @@ def find_blocks(sheet: SourceSheet, lines: list[Line], known: Known) -> tuple[li
     return above, blocks
 
 
-def worded_lines(sheet: SourceSheet) -> list[Line]:
+def worded_lines(sheet: SourceSheet) -> list[SheetLine]:
     """Its lines, less those that are only dashes or rules."""
     return [line for line in sheet.lines if not all(is_nothing(cell) for _, cell in line.filled())]
 
@@ -102,7 +102,7 @@ def guess_block(sheet: SourceSheet) -> Block | None:
     return Block(sheet, lines[: first - len(header)], header, headings, lines[first:])
 
 
-def is_header(line: Line, known: Known) -> bool:
+def is_header(line: SheetLine, known: Known) -> bool:
     cells = [cell for _, cell in line.filled()]
     words = [cell for cell in cells if not is_figure(cell)]
     if (
@@ -128,7 +128,7 @@ def _is_statement(cell: str) -> bool:
     return bool(re.search(r"[:=：] ?[-+±]?[\d.,]+ ?(db[mid]?|m?w|[cm]m|[mg]hz)$", cell, re.IGNORECASE))
 
 
-def _heads_channels(line: Line, *, is_first: bool) -> bool:
+def _heads_channels(line: SheetLine, *, is_first: bool) -> bool:
     """As "Mode | 2412 MHz | 2437 MHz" does. Below a header, a row can have two such numbers too."""
     if not (channels := channel_headings(line)):
         return False
@@ -138,7 +138,7 @@ def _heads_channels(line: Line, *, is_first: bool) -> bool:
     return not any(map(is_figure, others)) and recognise(others[0]).meaning in (*LABELS, *POWERS, *GAINS)
 
 
-def heads_positions(line: Line) -> bool:
+def heads_positions(line: SheetLine) -> bool:
     """As "Field | A | B | C | Top" and "Side | Standby | Full load" do."""
     cells = [cell for _, cell in line.filled()]
     loads = {cell for cell in cells[1:] if len(cell) < 30 and says(cell, Term.ONE_LOAD)}
@@ -161,7 +161,7 @@ def _is_short_header(words: list[str]) -> bool:
     )
 
 
-def _is_lower_tier(line: Line, above: Line) -> bool:
+def _is_lower_tier(line: SheetLine, above: SheetLine) -> bool:
     cells = line.filled()
     if (channels := channel_headings(line)) and _is_over_channels(above, line, list(channels)):
         return True
@@ -185,7 +185,7 @@ def _is_lower_tier(line: Line, above: Line) -> bool:
     return bool(telling) or (cells[0][0] > 0 and any(not above.cell(n) for n, _ in cells))
 
 
-def _is_under_a_field(cells: list[tuple[int, str]], above: Line) -> bool:
+def _is_under_a_field(cells: list[tuple[int, str]], above: SheetLine) -> bool:
     """As "10 cm | 15 cm" or "1 % | 50 %" is under one merged "H-field"."""
     is_merged = len(cells) > 1 and not above.cell(cells[1][0])
     if not is_merged or recognise(above.cell(cells[0][0])).meaning not in MEASURED:
@@ -193,7 +193,7 @@ def _is_under_a_field(cells: list[tuple[int, str]], above: Line) -> bool:
     return all(is_distance(cell) or not is_figure(cell) or cell.endswith("%") for _, cell in cells)
 
 
-def _is_over_channels(above: Line, line: Line, columns: list[int]) -> bool:
+def _is_over_channels(above: SheetLine, line: SheetLine, columns: list[int]) -> bool:
     """Whether the line above has one merged heading over the channels, or is itself a tier of them."""
     labels = [cell for n, cell in line.filled() if n not in columns]
     if any(is_figure(cell) or not recognise(cell).meaning for cell in labels):
@@ -201,7 +201,7 @@ def _is_over_channels(above: Line, line: Line, columns: list[int]) -> bool:
     return bool(channel_headings(above)) or not above.cell(columns[1])
 
 
-def _numbers_chains(line: Line, above: Line) -> bool:
+def _numbers_chains(line: SheetLine, above: SheetLine) -> bool:
     """As in "1 | 2 | Total" under a merged "Chain power"."""
     numbers = [(n, cell) for n, cell in line.filled() if is_figure(cell)]
     counts = [[str(start + n) for n in range(len(numbers))] for start in (0, 1)]
@@ -209,7 +209,7 @@ def _numbers_chains(line: Line, above: Line) -> bool:
     return len(numbers) > 1 and merged and [cell for _, cell in numbers] in counts
 
 
-def _upper_tier(line: Line, header: Line) -> Line | None:
+def _upper_tier(line: SheetLine, header: SheetLine) -> SheetLine | None:
     """The line above a header, if it has headings over groups of the header's columns."""
     cells = line.filled()
     groups = [n for n, cell in cells if n and header.cell(n) and recognise(cell).meaning in _GROUPING]
@@ -220,7 +220,7 @@ def _upper_tier(line: Line, header: Line) -> Line | None:
     return line
 
 
-def _take_titles(before: list[Line], above: Block | None) -> list[Line]:
+def _take_titles(before: list[SheetLine], above: Block | None) -> list[SheetLine]:
     start = len(before)
     while start and _is_title(before[start - 1], not above) and not (above and _is_a_row_of(above, before[start - 1])):
         start -= 1
@@ -229,7 +229,7 @@ def _take_titles(before: list[Line], above: Block | None) -> list[Line]:
     return titles
 
 
-def _is_a_row_of(block: Block, line: Line) -> bool:
+def _is_a_row_of(block: Block, line: SheetLine) -> bool:
     """As "Side B | 0.9" is, where it ends a table of fields. It reads like the next one's "Temperature | 25"."""
     (first, label), *cells = line.filled()
     held = {
@@ -237,17 +237,21 @@ def _is_a_row_of(block: Block, line: Line) -> bool:
         for n, cell in cells
         if n < len(block.headings) and is_figure(cell)
     }
-    is_of_conditions = first < len(block.headings) and read_words(" ".join(block.headings[first])).has(Role.CONDITION)
+    is_of_conditions = first < len(block.headings) and read_words(" ".join(block.headings[first])).has(
+        WordRole.CONDITION
+    )
     is_reading = held & set(MEASURED) or (held and (is_of_conditions or is_position(label)))
     return bool(is_reading) and not label.endswith(":") and not is_setting(label)
 
 
-def _is_title(line: Line, first_table: bool) -> bool:
+def _is_title(line: SheetLine, first_table: bool) -> bool:
     cells = [cell for _, cell in line.filled()]
     if len(cells) == 1:
         return first_table or not is_figure(cells[0])
     is_label = (
-        is_setting(cells[0]) or cells[0].endswith(":") or read_words(cells[0]).has(Role.OCCUPATIONAL, Role.CONDITION)
+        is_setting(cells[0])
+        or cells[0].endswith(":")
+        or read_words(cells[0]).has(WordRole.OCCUPATIONAL, WordRole.CONDITION)
     )
     is_label &= len(cells) < 4
     return (
@@ -257,7 +261,7 @@ def _is_title(line: Line, first_table: bool) -> bool:
     )
 
 
-def stack(header: list[Line]) -> list[tuple[str, ...]]:
+def stack(header: list[SheetLine]) -> list[tuple[str, ...]]:
     """A merged heading stands in its first column only, so it is spread over the blanks that have a heading below."""
     width = max((len(line.cells) for line in header), default=0)
     filled = [dict(line.filled()) for line in header]

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from labmpe.tabular.files.sheets import Line
+from labmpe.tabular.files.sheets import SheetLine
 from labmpe.tabular.shapes.blocks import Block, is_figure, is_nothing
 from labmpe.tabular.shapes.channel_headings import channel_headings
 from labmpe.tabular.vocabulary import bands, titles, units
@@ -58,8 +58,8 @@ def _holds_places(block: Block, column: int, places: dict[int, list[str]]) -> bo
 
 def _without_place(block: Block, found: Stack, rests: dict[str, str]) -> Stack:
     """What the column measures. Where its headings do not say, the corner of the header or a title may."""
-    own = [rests.get(heading, heading) for heading in found]
-    kept = tuple(heading for heading in own if heading and recognise(heading).meaning not in _PLACES)
+    column_headings = [rests.get(heading, heading) for heading in found]
+    kept = tuple(heading for heading in column_headings if heading and recognise(heading).meaning not in _PLACES)
     if any(recognise(heading).meaning and not units.is_unit(heading) for heading in kept):
         return kept
     nearest = [*(line.cell(0) for line in block.header), *(line.text for line in reversed(block.titles[-3:]))]
@@ -114,7 +114,7 @@ def _turned(
                     *[origins[first]] * len(parts),
                     *(line.origin(n or first) for n in values),
                 ]
-                lines.append(Line(line.number, cells, spots))
+                lines.append(SheetLine(line.number, cells, spots))
     headings = [_fixed_heading(block, n) for n in fixed]
     headings += [(_PLACE_HEADINGS[part],) for part in parts] + [found for found, _ in groups]
     return replace(block, headings=headings, lines=lines, notes=[*block.notes, *notes])

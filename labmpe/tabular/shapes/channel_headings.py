@@ -4,11 +4,11 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from labmpe.tabular.files.sheets import Line
+from labmpe.tabular.files.sheets import SheetLine
 from labmpe.tabular.vocabulary import bands, units
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
-R = Role
+R = WordRole
 _FREQUENCY = re.compile(
     r"(?<![\d.,])(?:(\d{3,5}(?:\.\d{1,3})?) ?mhz|([4-9]\d\d(?:\.\d)?|[1-7]\d{3}(?:\.\d)?)(?![\d.,a-z]))"
 )
@@ -24,7 +24,7 @@ class ChannelHeading(NamedTuple):
     """What the heading says besides, such as "power (dBm)"."""
 
 
-def channel_headings(line: Line) -> dict[int, ChannelHeading]:
+def channel_headings(line: SheetLine) -> dict[int, ChannelHeading]:
     """By column. Empty unless the line has at least two different ones."""
     cells = line.filled()
     found = {n: heading for n, cell in cells if len(cell) < 60 and (heading := _channel_heading(cell))}
@@ -36,7 +36,7 @@ def channel_headings(line: Line) -> dict[int, ChannelHeading]:
     return found
 
 
-def _are_chains(line: Line, found: dict[int, ChannelHeading]) -> bool:
+def _are_chains(line: SheetLine, found: dict[int, ChannelHeading]) -> bool:
     """ "Ch 0, Ch 1" are chains. "Ch 1, Ch 6, Ch 11" are channels."""
     if any(heading.mhz or not heading.channel.isdigit() or line.cell(n).isdigit() for n, heading in found.items()):
         return False

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from labmpe.exposure.evaluation.references import MAX_MEASUREMENTS
-from labmpe.tabular.files.sheets import Line, SourceSheet, too_many_rows
+from labmpe.tabular.files.sheets import SheetLine, SourceSheet, too_many_rows
 from labmpe.tabular.shapes.blocks import Block, Known, find_blocks, has_figures, worded_lines
 from labmpe.tabular.shapes.channel_columns import with_channels_as_rows
 from labmpe.tabular.shapes.quantities import quantity_in, with_quantities_as_headings
@@ -17,7 +17,7 @@ class Pane:
     """A sheet, or a part of one that stands beside the others."""
 
     sheet: SourceSheet
-    above: list[Line]
+    above: list[SheetLine]
     """The lines above its first table's titles."""
     blocks: list[Block]
 

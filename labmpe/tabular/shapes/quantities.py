@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
-from labmpe.tabular.files.sheets import Line
+from labmpe.tabular.files.sheets import SheetLine
 from labmpe.tabular.shapes.blocks import Block, is_figure, is_nothing
 from labmpe.tabular.vocabulary import titles, units
 from labmpe.tabular.vocabulary.headings import MEASURED, POWERS, Meaning, recognise
 from labmpe.tabular.vocabulary.terms import Term, is_position, label_in, masses_in, says
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 M = Meaning
 _NAMES = {Term.ELECTRIC: "E-field", Term.MAGNETIC: "H-field", Term.SAR: "SAR"}
@@ -20,7 +20,7 @@ def quantity_in(text: str) -> str:
     """A heading such as "H-field (A/m)", if the text names exactly one quantity."""
     named = set(units.heading_units(units.plain(text)))
     found = [term for term, family in _FAMILIES.items() if named & set(family)]
-    if not named and not re.search(r"db|\d ?[vau]/m", units.plain(text)) and not read_words(text).has(Role.POWER):
+    if not named and not re.search(r"db|\d ?[vau]/m", units.plain(text)) and not read_words(text).has(WordRole.POWER):
         found = [term for term in _NAMES if says(text, term)]
     if len(found) != 1 or len(named & set(units.MEASURED)) > 1 or says(text, Term.EXEMPTION, Term.ESTIMATED):
         return ""
@@ -48,24 +48,24 @@ def with_quantities_as_headings(block: Block) -> Block:
     distinct = list(dict.fromkeys(filter(None, quantities)))
     kept = [n for n in range(len(held)) if n not in values]
     lines = []
-    for line, own in zip(block.lines, quantities, strict=True):
-        if not own:
+    for line, line_quantity in zip(block.lines, quantities, strict=True):
+        if not line_quantity:
             lines.append(line if len(line.filled()) == 1 else _spread(line, kept, values, [True] * len(distinct)))
         else:
-            lines.append(_spread(line, kept, values, [own == quantity for quantity in distinct]))
+            lines.append(_spread(line, kept, values, [line_quantity == quantity for quantity in distinct]))
     headings = [("Unit",) if n in naming else block.headings[n] for n in kept]
     headings += [(quantity, *block.headings[n]) for quantity in distinct for n in values]
     return replace(block, headings=headings, lines=lines)
 
 
-def _spread(line: Line, kept: list[int], values: list[int], is_own: list[bool]) -> Line:
+def _spread(line: SheetLine, kept: list[int], values: list[int], is_own: list[bool]) -> SheetLine:
     """Cells beyond the headings stay at the end, to be asked about."""
     width = len(kept) + len(values)
     spread = line.part([*kept, *values * len(is_own), *range(width, len(line.cells))])
-    for group, own in enumerate(is_own):
+    for group, is_this_group in enumerate(is_own):
         start = len(kept) + group * len(values)
         spread.cells[start : start + len(values)] = (
-            spread.cells[start : start + len(values)] if own else [""] * len(values)
+            spread.cells[start : start + len(values)] if is_this_group else [""] * len(values)
         )
     while spread.cells and not spread.cells[-1]:
         spread.cells.pop()
@@ -75,9 +75,15 @@ def _spread(line: Line, kept: list[int], values: list[int], is_own: list[bool]) 
 def _lacks_its_quantity(found: tuple[str, ...]) -> bool:
     """As "Position A", "Top" and "Measured value" do."""
     heading = " ".join(found)
-    if not found or units.heading_units(units.plain(heading)) or read_words(heading).has(Role.LIMIT, Role.POWER):
+    if (
+        not found
+        or units.heading_units(units.plain(heading))
+        or read_words(heading).has(WordRole.LIMIT, WordRole.POWER)
+    ):
         return False
-    is_value = read_words(heading).has(Role.MEASURED, Role.RAW, Role.LEVEL, Role.MAX) or says(heading, Term.MEASURED)
+    is_value = read_words(heading).has(WordRole.MEASURED, WordRole.RAW, WordRole.LEVEL, WordRole.MAX) or says(
+        heading, Term.MEASURED
+    )
     is_of_a_load = says(found[-1], Term.ONE_LOAD)
     return is_position(found[-1]) or is_of_a_load or ((is_value or bool(masses_in(heading))) and not label_in(heading))
 
@@ -101,7 +107,7 @@ def _from_outside(block: Block, held: list[Meaning | None]) -> str:
         *(line.text for line in block.header[:1] if len(block.header) > 1),
         *(t.text for t in block.titles[::-1][:4]),
     ]
-    titled = next(filter(None, (quantity_in(text) for text in texts if not read_words(text).has(Role.LIMIT))), "")
+    titled = next(filter(None, (quantity_in(text) for text in texts if not read_words(text).has(WordRole.LIMIT))), "")
     if titled and ("(" in titled or titled[:3] != of_limit[:3]):
         return titled
     # The mass of a limit does not say over which the readings were averaged.
@@ -114,7 +120,7 @@ def _of_each_line(block: Block, values: list[int], naming: list[int], outside: s
     for line in block.lines:
         cells = line.filled()
         if len(cells) == 1 and not is_figure(cells[0][1]):
-            if not titles.is_footnote(cells[0][1]) and not read_words(cells[0][1]).has(Role.LIMIT):
+            if not titles.is_footnote(cells[0][1]) and not read_words(cells[0][1]).has(WordRole.LIMIT):
                 current = quantity_in(cells[0][1]) or current
             found.append("")
             continue

@@ -3,7 +3,7 @@
 import re
 
 from labmpe.exposure.technologies import technology_of
-from labmpe.tabular.files.sheets import Line, SourceSheet
+from labmpe.tabular.files.sheets import SheetLine, SourceSheet
 from labmpe.tabular.shapes.blocks import Known, has_figures, is_figure, is_header
 from labmpe.tabular.vocabulary import bands, titles, units
 from labmpe.tabular.vocabulary.headings import chain_in
@@ -18,8 +18,8 @@ def gather_tables(parts: list[SourceSheet], known: Known) -> list[SourceSheet]:
     """The tables, named and numbered in order, and then the text that belongs to none of them."""
     tables: list[SourceSheet] = []
     last_pages: dict[SourceSheet, int | None] = {}
-    text: dict[int | None, list[Line]] = {}
-    waiting: list[tuple[int | None, Line]] = []
+    text: dict[int | None, list[SheetLine]] = {}
+    waiting: list[tuple[int | None, SheetLine]] = []
     for part in (*parts, None):
         if part and part.is_prose:
             waiting += [(part.page, line) for line in part.lines]
@@ -52,15 +52,15 @@ def gather_tables(parts: list[SourceSheet], known: Known) -> list[SourceSheet]:
         for page, lines in text.items()
     ]
     for sheet in (*tables, *prose):
-        sheet.lines = [Line(number, line.cells) for number, line in enumerate(sheet.lines, 1)]
+        sheet.lines = [SheetLine(number, line.cells) for number, line in enumerate(sheet.lines, 1)]
     return [*tables, *prose]
 
 
-def _take_notes(waiting: list[tuple[int | None, Line]]) -> list[Line]:
+def _take_notes(waiting: list[tuple[int | None, SheetLine]]) -> list[SheetLine]:
     """The lines right under a table, if the first is marked as a note, down to the next heading."""
     if not waiting or not (titles.is_footnote(waiting[0][1].text) or waiting[0][1].text.startswith(("*", "※"))):
         return []
-    notes: list[Line] = []
+    notes: list[SheetLine] = []
     page = waiting[0][0]
     while waiting and waiting[0][0] == page and len(notes) < _MAX_NOTES:
         text = waiting[0][1].text
@@ -70,7 +70,9 @@ def _take_notes(waiting: list[tuple[int | None, Line]]) -> list[Line]:
     return notes
 
 
-def _take_titles(waiting: list[tuple[int | None, Line]], page: int | None, *, telling_only: bool) -> list[Line]:
+def _take_titles(
+    waiting: list[tuple[int | None, SheetLine]], page: int | None, *, telling_only: bool
+) -> list[SheetLine]:
     """Where a table goes on, the lines between its parts are mostly the page's header and footer."""
     start = len(waiting)
     while start and len(waiting) - start < _MAX_TITLES and waiting[start - 1][0] == page:
@@ -92,18 +94,18 @@ def _continues(part: SourceSheet, table: SourceSheet, last_page: int | None, kno
     if (part.page or 0) - (last_page or 0) > 1 or not any(map(has_figures, part.lines)):
         return False
     header = next((line for line in table.lines if is_header(line, known)), None)
-    own = next((line for line in part.lines if len(line.filled()) > 1), None)
-    if header is None or own is None:
+    first_line = next((line for line in part.lines if len(line.filled()) > 1), None)
+    if header is None or first_line is None:
         return False
-    if own.cells == header.cells:
+    if first_line.cells == header.cells:
         return part.page != last_page
-    if not has_figures(own) or any(is_header(line, known) for line in part.lines):
+    if not has_figures(first_line) or any(is_header(line, known) for line in part.lines):
         return False
     widths = [max(len(line.cells) for line in sheet.lines[:50]) for sheet in (part, table)]
     # A cell that is merged down over the page break has no text on the new page, so the last columns may be missing.
     last = next((line for line in reversed(table.lines) if has_figures(line)), header)
     is_alike = all(
         is_figure(cell) == is_figure(last.cell(n)) and abs(len(cell) - len(last.cell(n))) < 2
-        for n, cell in own.filled()
+        for n, cell in first_line.filled()
     )
     return widths[0] == widths[1] or (widths[0] < widths[1] and part.page != last_page and is_alike)

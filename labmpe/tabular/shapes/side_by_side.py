@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from labmpe.tabular.files.sheets import Line
+from labmpe.tabular.files.sheets import SheetLine
 from labmpe.tabular.shapes.blocks import Block, Known, is_figure, is_header
 from labmpe.tabular.vocabulary import titles
 from labmpe.tabular.vocabulary.headings import GAINS, LABELS, SOURCES, Meaning, recognise
@@ -12,7 +12,7 @@ M = Meaning
 _STARTS = (M.RADIO, M.BAND, M.MODE, M.CHANNEL, M.FREQUENCY)
 
 
-def cut_at_gaps(lines: list[Line], known: Known) -> list[list[Line]]:
+def cut_at_gaps(lines: list[SheetLine], known: Known) -> list[list[SheetLine]]:
     """A sheet's lines, in several lots where an empty column parts a power table from something else."""
     used = sorted({n for line in lines for n, _ in line.filled()})
     for last, first in pairwise(used):
@@ -23,11 +23,11 @@ def cut_at_gaps(lines: list[Line], known: Known) -> list[list[Line]]:
     return [lines]
 
 
-def _part(lines: list[Line], columns: range | list[int]) -> list[Line]:
+def _part(lines: list[SheetLine], columns: range | list[int]) -> list[SheetLine]:
     return [part for line in lines if (part := line.part(columns)).filled()]
 
 
-def _are_apart(left: list[Line], right: list[Line], known: Known) -> bool:
+def _are_apart(left: list[SheetLine], right: list[SheetLine], known: Known) -> bool:
     on_left, on_right = _headings(left, known), _headings(right, known)
     if set(on_left) & set(SOURCES):
         return bool(on_right and on_right[0] in LABELS) or _lists_settings(right)
@@ -35,12 +35,12 @@ def _are_apart(left: list[Line], right: list[Line], known: Known) -> bool:
     return bool(set(on_right) & set(SOURCES)) and bool(is_own_table or _lists_settings(left))
 
 
-def _headings(lines: list[Line], known: Known) -> list[Meaning | None]:
+def _headings(lines: list[SheetLine], known: Known) -> list[Meaning | None]:
     headers = (line for line in lines[:200] if is_header(line, known))
     return [recognise(cell).meaning for line in headers for _, cell in line.filled()]
 
 
-def _lists_settings(lines: list[Line]) -> bool:
+def _lists_settings(lines: list[SheetLine]) -> bool:
     """As "Antenna gain (dBi) | 5" does."""
     starts = (line.filled()[:2] for line in lines[:200])
     return any(len(cells) > 1 and titles.is_setting(cells[0][1]) and is_figure(cells[1][1]) for cells in starts)
@@ -81,16 +81,16 @@ def _shared(block: Block, meanings: list[Meaning | None], parts: list[list[int]]
     ]
 
 
-def _block_of(block: Block, own: list[int], shared: list[int]) -> Block:
-    columns = sorted([*own, *shared])
+def _block_of(block: Block, block_columns: list[int], shared: list[int]) -> Block:
+    columns = sorted([*block_columns, *shared])
 
-    def cut(lines: list[Line]) -> list[Line]:
+    def cut(lines: list[SheetLine]) -> list[SheetLine]:
         """A line with one cell of text is a title, a banner or a note for all parts."""
         is_for_all = [len(line.filled()) == 1 and not is_figure(line.text) for line in lines]
         return [
             line.part([line.filled()[0][0]]) if for_all else line.part(columns)
             for line, for_all in zip(lines, is_for_all, strict=True)
-            if for_all or line.part(own).filled()
+            if for_all or line.part(block_columns).filled()
         ]
 
     return replace(

@@ -10,7 +10,7 @@ from labmpe.exposure.evaluation import quantities as q
 from labmpe.exposure.evaluation.numbers import meanings
 from labmpe.tabular.vocabulary import units
 
-Band = tuple[Decimal, Decimal]
+BandEdges = tuple[Decimal, Decimal]
 
 # Each owns its lower edge.
 _FAMILIES = [
@@ -75,23 +75,23 @@ def sub_band(mhz: Decimal) -> int | None:
 
 
 @lru_cache(maxsize=1024)
-def band_in(text: str) -> Band | None:
+def band_in(text: str) -> BandEdges | None:
     return range_in(text) or named_in(text)
 
 
-def overlap(one: Band, other: Band) -> bool:
+def overlap(one: BandEdges, other: BandEdges) -> bool:
     """Bands that only touch do not overlap. One frequency is a band too."""
     return (one[0] < other[1] and other[0] < one[1]) or any(
         point[0] == point[1] and band[0] <= point[0] <= band[1] for point, band in ((one, other), (other, one))
     )
 
 
-def middle(band: Band) -> Decimal:
+def middle(band: BandEdges) -> Decimal:
     return (band[0] + band[1]) / 2
 
 
 @lru_cache(maxsize=1024)
-def range_in(text: str) -> Band | None:
+def range_in(text: str) -> BandEdges | None:
     """The one range of frequencies, with its unit, that a title or label has."""
     matches = _RANGE.findall(units.plain(text))
     if len(matches) != 1:
@@ -107,7 +107,7 @@ def range_in(text: str) -> Band | None:
 
 
 @lru_cache(maxsize=1024)
-def span_in(text: str) -> Band | None:
+def span_in(text: str) -> BandEdges | None:
     """The one frequency or range that a text states, in kHz too: "127.7 kHz", "110 kHz – 205 kHz"."""
     spans = set()
     for low, low_unit, high, unit in _SPAN.findall(units.plain(text)):
@@ -127,7 +127,7 @@ def without_range(text: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def named_in(text: str) -> Band | None:
+def named_in(text: str) -> BandEdges | None:
     """The whole of the band that a label names, such as "2.4G" or "U-NII-3"; None if it names none, or several."""
     text = units.plain(text)
     found = [

@@ -9,7 +9,7 @@ from importlib.resources import files
 from typing import Any
 
 from labmpe.tabular.vocabulary import units
-from labmpe.tabular.vocabulary.bands import Band, overlap
+from labmpe.tabular.vocabulary.bands import BandEdges, overlap
 
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "vi": "6", "viii": "8", "ix": "9", "xix": "19"}
 _NUMBERED = re.compile(r"(?:(?<![a-z])(?:band|b|n)|[频頻]段|バンド|밴드)[ .-]?(\d{1,3})(?![\d.]|\s?[mg]hz)")
@@ -25,11 +25,11 @@ class CappedBand:
 
     name: str
     number: str
-    uplink_mhz: Band
+    uplink_mhz: BandEdges
     cap_dbm: Decimal
     """As EIRP."""
     clause: str
-    capped_mhz: Band
+    capped_mhz: BandEdges
     """The part of the uplink that the clause covers. It is all of it, except in band 26."""
 
 
@@ -51,7 +51,7 @@ def band_number(label: str) -> str:
     return numbers.pop() if len(numbers) == 1 and numbers <= set(_data()["bands"]) and not is_list else ""
 
 
-def uplink(number: str) -> Band:
+def uplink(number: str) -> BandEdges:
     low, high = _data()["bands"][number]
     return Decimal(low), Decimal(high)
 
@@ -81,6 +81,6 @@ def _capped_band(number: str, cap: dict[str, Any]) -> CappedBand:
     return CappedBand(name, number, used, Decimal(cap["eirp_dbm"]), cap["clause"], capped)
 
 
-def cap_of(number: str, span: Band) -> CappedBand | None:
+def cap_of(number: str, span: BandEdges) -> CappedBand | None:
     """The band's cap, if any of the frequencies lie where its clause applies."""
     return next((band for band in capped_bands() if band.number == number and overlap(band.capped_mhz, span)), None)

@@ -15,9 +15,9 @@ from labmpe.exposure.technologies import technologies_in
 from labmpe.tabular.vocabulary import bands, units
 from labmpe.tabular.vocabulary.headings import chain_in
 from labmpe.tabular.vocabulary.terms import says_measured_density
-from labmpe.tabular.vocabulary.words import Role, Words, read_words
+from labmpe.tabular.vocabulary.words import WordRole, Words, read_words
 
-R = Role
+R = WordRole
 CONTACT_CM = Decimal("0.5")
 """The FCC and ISED take any distance under 5 mm as 5 mm."""
 
@@ -40,7 +40,7 @@ class Kind(StrEnum):
 MEASURED_KINDS = (Kind.ELECTRIC, Kind.MAGNETIC, Kind.SAR, Kind.DENSITY)
 
 
-class Figure(NamedTuple):
+class StatedFigure(NamedTuple):
     kind: Kind
     value: Decimal | None
     """In dBi, dB, dBm, cm, %, chains, V/m, A/m or W/kg. None where it has no unit, or reads two ways."""
@@ -89,16 +89,16 @@ _QUANTITIES = (
 
 
 @lru_cache(maxsize=4096)
-def figures_in(text: str, context: str = "") -> tuple[Figure, ...]:
+def figures_in(text: str, context: str = "") -> tuple[StatedFigure, ...]:
     """`context` is the heading above a cell and the labels beside it. A bare number takes its unit from there."""
     text = _NUMBER_WORD.sub(lambda match: str(_NUMBER_WORDS.index(match[0].lower())), text)
     text = re.sub(r"\bhalf an inch\b", "0.5 inch", text)
     if not re.search(r"[\d½¼¾]", text):
         words = read_words(f"{context} {text}")
         is_contact = read_words(text).has(R.CONTACT) and words.has(R.PERSON, R.DISTANCE, R.SEPARATION, R.CONDITION)
-        return (Figure(Kind.DISTANCE, CONTACT_CM, text, words, "", words),) if is_contact else ()
+        return (StatedFigure(Kind.DISTANCE, CONTACT_CM, text, words, "", words),) if is_contact else ()
     plain = _spelled_out(_plain(text))
-    found: list[Figure] = []
+    found: list[StatedFigure] = []
     subject = waiting = ""
     for part in _CLAUSE_END.split(plain):
         clause = f"{waiting}; {part.strip()}" if waiting else part.strip()
@@ -135,7 +135,7 @@ def _spelled_out(text: str) -> str:
     return _LIST.sub(with_units, text)
 
 
-def _in_clause(clause: str, about: str, context: str, *, is_whole: bool) -> Iterator[Figure]:
+def _in_clause(clause: str, about: str, context: str, *, is_whole: bool) -> Iterator[StatedFigure]:
     words = read_words(f"{about} {clause}")
     matches = list(_FIGURE.finditer(clause))
     read: list[tuple[re.Match[str], Kind, Decimal | None]] = []
@@ -169,11 +169,13 @@ def _in_clause(clause: str, about: str, context: str, *, is_whole: bool) -> Iter
         near = _naming_words(f"{about} ; {clause[: match.start('number')]}") or words
         near = near._replace(unknown=("/",)) if is_unpaired else near
         numbers = meanings(match["number"])
-        yield Figure(kind, value, clause, words, f"{context} {label}", near, numbers[0] if len(numbers) == 1 else None)
+        yield StatedFigure(
+            kind, value, clause, words, f"{context} {label}", near, numbers[0] if len(numbers) == 1 else None
+        )
     if chains := [int(count) for count in _CHAINS.findall(clause)]:
-        yield Figure(Kind.CHAINS, Decimal(max(chains)), clause, words, f"{context} {clause}", words)
+        yield StatedFigure(Kind.CHAINS, Decimal(max(chains)), clause, words, f"{context} {clause}", words)
     if not read and (times := _LOGARITHM.search(clause) or _RADIOS.search(clause)):
-        yield Figure(Kind.DECIBELS, units.rounded_db(to_db(int(times[1]))), clause, words, context, words)
+        yield StatedFigure(Kind.DECIBELS, units.rounded_db(to_db(int(times[1]))), clause, words, context, words)
 
 
 def _names_a_limit(about: str, clause: str, match: re.Match[str]) -> bool:

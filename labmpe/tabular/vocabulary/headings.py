@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from labmpe.tabular.vocabulary import units
 from labmpe.tabular.vocabulary.terms import QUOTED_LIMIT, Term, label_in, masses_in, says
-from labmpe.tabular.vocabulary.words import Role, Words, read_words
+from labmpe.tabular.vocabulary.words import WordRole, Words, read_words
 
 
 class Meaning(StrEnum):
@@ -61,7 +61,7 @@ class Meaning(StrEnum):
 
 
 M = Meaning
-R = Role
+R = WordRole
 _MEANING_NAMES = {
     M.UNKNOWN: "Not understood",
     M.IGNORED: "Not used",
@@ -160,7 +160,7 @@ _BESIDE_THE_READINGS = (
 )
 
 
-class Heading(NamedTuple):
+class HeadingMeaning(NamedTuple):
     meaning: Meaning | None
     chain: str = ""
     """The number or letter of the chain that it is about."""
@@ -169,26 +169,26 @@ class Heading(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def recognise(heading: str) -> Heading:
+def recognise(heading: str) -> HeadingMeaning:
     """What the known words of a heading suggest. Whether that can be trusted is for `columns` to say."""
     if not heading or len(heading) > 200:
-        return Heading(None)
+        return HeadingMeaning(None)
     text, words = units.plain(heading), read_words(heading)
     named = set(units.heading_units(text))
     is_power = bool(named & set(units.POWER))
     chain = chain_in(text, short=bool(named & {*units.POWER, *units.GAIN}))
     if meaning := _measured(heading, named) or _worked_out(heading, words, named):
-        return Heading(meaning)
+        return HeadingMeaning(meaning)
     if meaning := _not_a_reading(text, words, named) or _figure(text, words, named, chain):
-        return Heading(meaning, chain)
+        return HeadingMeaning(meaning, chain)
     if words.has(R.DEVIATION, R.FACTOR, R.SET_UP, R.LOSS) and not is_power and not words.has(R.POWER, R.DETAIL):
-        return Heading(M.IGNORED)
+        return HeadingMeaning(M.IGNORED)
     if named & {"dB", "%"} and not is_power:
-        return Heading(M.IGNORED if words.has(R.POWER) else None)
+        return HeadingMeaning(M.IGNORED if words.has(R.POWER) else None)
     if chain:
-        return Heading(M.CHAIN, chain, vague=True)
+        return HeadingMeaning(M.CHAIN, chain, vague=True)
     if words.has(R.POWER) or is_power:
-        return Heading(M.TOTAL, vague=True)
+        return HeadingMeaning(M.TOTAL, vague=True)
     return _label(text, words, named)
 
 
@@ -298,24 +298,24 @@ def _gain(words: Words, named: set[str], chain: str) -> Meaning | None:
     return None
 
 
-def _label(text: str, words: Words, named: set[str]) -> Heading:
+def _label(text: str, words: Words, named: set[str]) -> HeadingMeaning:
     found = next((meaning for role, meaning in _LABEL_ROLES if role in words.roles), None)
     if named & set(units.DISTANCE):
-        return Heading(M.IGNORED if words.has(R.SIZE) else None)
+        return HeadingMeaning(M.IGNORED if words.has(R.SIZE) else None)
     if found in (M.CHANNEL, None) and named & set(units.FREQUENCY):
-        return Heading(M.FREQUENCY, vague=found is None)
+        return HeadingMeaning(M.FREQUENCY, vague=found is None)
     if re.search(r"(?:number|no\.?|#) of |[数數]量?$|^anzahl", text) and found not in (M.DETAIL, M.CHAIN_COUNT):
-        return Heading(M.CHAIN_COUNT if found in (M.ANTENNA, M.RADIO) or text.endswith("tx") else M.IGNORED)
+        return HeadingMeaning(M.CHAIN_COUNT if found in (M.ANTENNA, M.RADIO) or text.endswith("tx") else M.IGNORED)
     if found is M.ANTENNA and re.search(r"chains\b", text):
-        return Heading(M.CHAIN_COUNT)
+        return HeadingMeaning(M.CHAIN_COUNT)
     if found is M.ANTENNA and _SEVERAL.search(text):
-        return Heading(M.TOTAL, vague=True)
+        return HeadingMeaning(M.TOTAL, vague=True)
     if found is M.ANTENNA and words.has(R.PART, R.MAKER, R.SIZE, R.CONDITION):
-        return Heading(M.IGNORED)
+        return HeadingMeaning(M.IGNORED)
     is_measured = words.has(R.TOTAL, R.MIMO, R.MEASURED, R.RAW, R.LEVEL, R.AVERAGE, R.PEAK) or text == "p"
     if found in (M.ANTENNA, None) and is_measured and not words.has(*_BESIDE_THE_READINGS):
-        return Heading(M.TOTAL, vague=True)
+        return HeadingMeaning(M.TOTAL, vague=True)
     # "Band 2" and "Channel 36" are entries, not headings.
     if found and re.search(r"\d", re.sub(r"802\.11(?![a-z])|note ?\d|[(\[].*", "", text)):
-        return Heading(None)
-    return Heading(found or (M.IGNORED if words.has(R.RECORD, R.TIME, R.SIZE) else None))
+        return HeadingMeaning(None)
+    return HeadingMeaning(found or (M.IGNORED if words.has(R.RECORD, R.TIME, R.SIZE) else None))

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from labmpe.exposure.technologies import technology_of
 from labmpe.tabular.vocabulary import units
-from labmpe.tabular.vocabulary.words import Role, read_words
+from labmpe.tabular.vocabulary.words import WordRole, read_words
 
-R = Role
+R = WordRole
 _NOTE_MARK = re.compile(r"[*※#]|\(?\d\)|\d\. \w")
 _CLOSING = (R.TOTAL, R.MAX, R.MIN, R.WORST, R.AVERAGE, R.TOGETHER, R.SPECIFICATION, R.RESULT, R.MARGIN)
 _LONGEST_BANNER = 80

@@ -11,7 +11,7 @@ from labmpe.exposure.technologies import technology_of
 from labmpe.tabular.vocabulary import languages, units
 
 
-class Role(StrEnum):
+class WordRole(StrEnum):
     """What a word says in a table. The language files list the words of each."""
 
     @staticmethod
@@ -111,12 +111,12 @@ class Role(StrEnum):
     FILLER = auto()
 
 
-Roles = frozenset[Role]
-RAISES_POWER = (Role.TUNE_UP, Role.TARGET, Role.TOLERANCE, Role.MAKER, Role.UPPER)
+Roles = frozenset[WordRole]
+RAISES_POWER = (WordRole.TUNE_UP, WordRole.TARGET, WordRole.TOLERANCE, WordRole.MAKER, WordRole.UPPER)
 """With one of these, even a "limit" or a "margin" may be what the device can really send."""
 
-_EMPTY = (Role.FILLER, Role.ALL, Role.REACH, Role.WITH, Role.EFFECTIVE)
-_FILLER: Roles = frozenset({Role.FILLER})
+_EMPTY = (WordRole.FILLER, WordRole.ALL, WordRole.REACH, WordRole.WITH, WordRole.EFFECTIVE)
+_FILLER: Roles = frozenset({WordRole.FILLER})
 _UNSPACED = "\u3040-\u30fa\u30fc-\u30ff\u3400-\u9fff\uac00-\ud7a3"  # kana, Chinese characters, Hangul
 _TOKEN = re.compile(rf"([{_UNSPACED}](?: ?[{_UNSPACED}])*)|([^\W\d_{_UNSPACED}]+)|\d+")
 _LONGEST_PHRASE = 5
@@ -130,25 +130,34 @@ class Words(NamedTuple):
     """The roles of the first word."""
     unknown: tuple[str, ...]
 
-    def has(self, *roles: Role) -> bool:
+    def has(self, *roles: WordRole) -> bool:
         return not self.roles.isdisjoint(roles)
 
-    def has_only(self, *roles: Role) -> bool:
+    def has_only(self, *roles: WordRole) -> bool:
         """Whether every word is known, and has no role beyond these."""
         return not self.unknown and self.roles <= {*roles, *_EMPTY}
 
     @property
     def may_be_net_gain(self) -> bool:
         """Whether a gain so headed could have its cable loss taken off already."""
-        after_loss = (Role.NET, Role.EFFECTIVE, Role.MEASURED, Role.CALCULATED, Role.TOTAL, Role.WITH)
-        return not self.has(Role.EXCLUDED) and (bool(self.unknown) or self.has(*after_loss, Role.CABLE, Role.LOSS))
+        after_loss = (
+            WordRole.NET,
+            WordRole.EFFECTIVE,
+            WordRole.MEASURED,
+            WordRole.CALCULATED,
+            WordRole.TOTAL,
+            WordRole.WITH,
+        )
+        return not self.has(WordRole.EXCLUDED) and (
+            bool(self.unknown) or self.has(*after_loss, WordRole.CABLE, WordRole.LOSS)
+        )
 
 
 @cache
 def _dictionary() -> dict[str, Roles]:
-    found: dict[str, set[Role]] = defaultdict(set)
+    found: dict[str, set[WordRole]] = defaultdict(set)
     for entry, role in languages.entries("words"):
-        found[re.sub(r"[\W_]", "", units.plain(entry))].add(Role(role))
+        found[re.sub(r"[\W_]", "", units.plain(entry))].add(WordRole(role))
     known = dict.fromkeys(units.unit_words(), _FILLER)
     return known | {key: frozenset(roles) for key, roles in found.items()}
 

@@ -4,10 +4,14 @@ from dataclasses import replace
 
 from reports.documents.model import Section
 from reports.documents.sections import limits
-from reports.documents.tables.report import Report, full_name
+from reports.documents.tables.report import PrintedReport, full_name
 
 __all__ = ["full_name", "section"]
 
 
-def section(report: Report, title: str, *, both_environments: bool = False) -> Section:
+def section(report: PrintedReport, title: str, *, both_environments: bool = False) -> Section:
     return replace(limits.build(report, both_environments=both_environments), title=title)
+
+
+Report = PrintedReport
+"""The former name, which layout files may use."""

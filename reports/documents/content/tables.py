@@ -41,7 +41,7 @@ def result_table(
     if not all(part.mpe_applies for parts in (rows, totals) for part in parts):
         return table_by_method(PLAIN, title, rows, columns, totals, banner)
     settings = Settings(columns=("limit", "ratio") if limit_column else ())
-    shown = Presentation(Words(own={"column.density": density_name}), settings)
+    shown = Presentation(Words(template_wording={"column.density": density_name}), settings)
     return results.MpeResults(shown, regime_result, rows, totals).table(title, columns, banner)
 
 

@@ -15,7 +15,7 @@ from reports.documents.sections.page_margins import SIDES
 from reports.documents.sections.registry import SECTIONS
 from reports.documents.tables.columns import COLUMNS
 from reports.documents.tables.notation import USUAL_DECIMALS
-from reports.documents.wording import Entry, all_entries
+from reports.documents.wording import WordingEntry, all_entries
 from reports.documents.wording.entries import MARGINS
 from reports.documents.wording.placeholders import COMMON, OF_PAGES
 
@@ -164,7 +164,7 @@ def catalogue(layout_id: str) -> Catalogue:
     )
 
 
-def _text(entry: Entry, layout_id: str) -> TextChoice:
+def _text(entry: WordingEntry, layout_id: str) -> TextChoice:
     words = entry.key.partition(".")[2].split("_")
     name = " ".join(word.upper() if word in _ABBREVIATIONS else word for word in words)
     return TextChoice(

@@ -80,10 +80,10 @@ def _text_problems(place: str, texts: dict[str, str], keys: dict[str, str], unkn
 
 
 def _margin_problems(style: HouseStyle) -> Iterator[Problem]:
-    own, used = style.own_wording(), set()
+    template_wording, used = style.own_wording(), set()
     for key in (f"{margin}.{side}" for margin in MARGINS for side in SIDES):
         entry = all_entries()[key]
-        text = own.get(key, entry.default(style.layout))
+        text = template_wording.get(key, entry.default(style.layout))
         used.update(names_in(text))
         yield from (Problem(key, message) for message in entry.problems(text))
     if missing := [f"{{{name}}}" for name in ON_EVERY_PAGE if name not in used]:

@@ -13,27 +13,27 @@ from reports.documents.model.text import Text, listed, typeset
 from reports.documents.sections.power import power_statement
 from reports.documents.sections.section import section
 from reports.documents.tables import antennas as cells
-from reports.documents.tables.bands import Band, name_of_bands
+from reports.documents.tables.bands import PrintedBand, name_of_bands
 from reports.documents.tables.notes import note
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 
 MAX_BAND_COLUMNS = 5
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     if report.has_measured and not report.with_power:
         return section(report, "antennas")
     return section(report, "antennas", blocks(report) or [Paragraph(report.words("gain.none"))])
 
 
-def blocks(report: Report) -> list[Block]:
+def blocks(report: PrintedReport) -> list[Block]:
     gains = gain_table(report) if "gain_table" in report.settings.extras else []
     listing = _only_antenna(report) if report.is_letter else []
     antennas = listing or antenna_table(report)
     return [*power_statement(report), *antennas, *(gains or _gains_without_table(report)), *gain_rules(report)]
 
 
-def _gains_without_table(report: Report) -> list[Block]:
+def _gains_without_table(report: PrintedReport) -> list[Block]:
     """The declared gains, which no table of antennas has. Where there is no gain at all, it says that."""
     words, db = report.words, report.notation.db
     with_gain = [radiated for radiated in report.with_power if radiated.gain_dbi is not None]
@@ -53,12 +53,12 @@ def _gains_without_table(report: Report) -> list[Block]:
     return [Paragraph(words("gain.some_declared", gains=listed(gains)))]
 
 
-def _used(report: Report) -> list[Antenna]:
+def _used(report: PrintedReport) -> list[Antenna]:
     names = {antenna.name for radiated in report.result.radiated_powers for antenna in radiated.antennas}
     return [antenna for antenna in report.result.evaluation.antennas if antenna.name in names]
 
 
-def _only_antenna(report: Report) -> list[Block]:
+def _only_antenna(report: PrintedReport) -> list[Block]:
     """A sentence in place of a table, if there is one antenna and it has no cable loss."""
     if len(antennas := _used(report)) != 1 or (antenna := antennas[0]).cable_loss_db or not antenna.gains:
         return []
@@ -72,7 +72,7 @@ def _only_antenna(report: Report) -> list[Block]:
     return [Paragraph(report.words("gain.only_antenna", antenna=name, gains=listed(gains)))]
 
 
-def antenna_table(report: Report) -> list[Block]:
+def antenna_table(report: PrintedReport) -> list[Block]:
     """Antennas that are alike in all but their names share a line."""
     antennas, heading, db = _used(report), report.heading, report.notation.db
     if not antennas:
@@ -105,13 +105,13 @@ def antenna_table(report: Report) -> list[Block]:
     return [Table(report.words("gain.antenna_table"), columns, lines)]
 
 
-def _gains_by_band(report: Report, antenna: Antenna) -> dict[str, float]:
+def _gains_by_band(report: PrintedReport, antenna: Antenna) -> dict[str, float]:
     any_band = report.words("gain.any_band")
     bands = grouped(antenna.gains, lambda entry: f"{display.span(entry.band_mhz)} MHz" if entry.band_mhz else any_band)
     return {band: float(max(entry.dbi for entry in entries)) for band, entries in bands.items()}
 
 
-def gain_table(report: Report) -> list[Block]:
+def gain_table(report: PrintedReport) -> list[Block]:
     """A radio's bands share their lines where the gains are alike.
 
     Left out where every gain in the results is that of the one kind of antenna, as its table gives it.
@@ -136,7 +136,7 @@ def gain_table(report: Report) -> list[Block]:
             texts.append(cells.gain_calculation(report, radiated) if cells.is_combined(radiated) else display.NOTHING)
         return *texts, report.notation.db(radiated.gain_dbi)
 
-    def gains_of(band: Band) -> tuple[str, str, tuple[tuple[Text, ...], ...]]:
+    def gains_of(band: PrintedBand) -> tuple[str, str, tuple[tuple[Text, ...], ...]]:
         return band.radio, band.configuration, tuple(map(described, cells.distinct_gains(report.bands[band])))
 
     lines = [
@@ -147,12 +147,12 @@ def gain_table(report: Report) -> list[Block]:
     return [Table(report.words("gain.gain_table"), [*columns, Column(report.heading("gain", "dBi"))], lines)]
 
 
-def gain_rules(report: Report) -> list[Block]:
+def gain_rules(report: PrintedReport) -> list[Block]:
     """Each rule that was used, with its formula and source."""
     return [block for sentences in _gain_notes(report) for block in note(sentences)]
 
 
-def _gain_notes(report: Report) -> Iterator[list[Text]]:
+def _gain_notes(report: PrintedReport) -> Iterator[list[Text]]:
     radiated_powers, words = report.result.radiated_powers, report.words
     if any(antenna.cable_loss_db for antenna in _used(report)):
         yield [words("gain.cable_loss")]

@@ -3,17 +3,17 @@
 from reports.documents.model import Block, Facts, Section
 from reports.documents.sections import conclusion, facts
 from reports.documents.sections.section import section
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 
 ID = "certificate"
 
 
-def is_printed(report: Report) -> bool:
+def is_printed(report: PrintedReport) -> bool:
     """It then has the declaration and the signatures, which otherwise stand on the cover or in an appendix's ends."""
     return ID in report.settings.sections
 
 
-def declaration(report: Report) -> list[Block]:
+def declaration(report: PrintedReport) -> list[Block]:
     """A lab's declaration may well speak of compliance, so it stands only over a pass."""
     of_profile = report.facts.lab.declaration
     for_pass = report.words("declaration.pass") or (of_profile if report.fits_method(of_profile) else "")
@@ -21,7 +21,7 @@ def declaration(report: Report) -> list[Block]:
     return [*facts.paragraphs(text), conclusion.verdict(report)]
 
 
-def _general(report: Report) -> str:
+def _general(report: PrintedReport) -> str:
     if report.has_measured:
         return report.words.variant("declaration.general", "declaration.measured")
     if report.uses_mpe:
@@ -29,7 +29,7 @@ def _general(report: Report) -> str:
     return report.words.variant("declaration.general", "declaration.exemption")
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     if not report.has_cover:
         entries = facts.with_laboratory(report)
     else:

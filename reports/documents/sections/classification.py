@@ -10,17 +10,17 @@ from reports.documents.model.text import listed
 from reports.documents.sections.facts import paragraphs
 from reports.documents.sections.section import section
 from reports.documents.tables.assessed import distances_with_unit
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 from reports.documents.tables.rows import distances_cm
 
 ID = "classification"
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     return section(report, ID, paragraphs(_text(report)))
 
 
-def _text(report: Report) -> str:
+def _text(report: PrintedReport) -> str:
     """One market can have the equipment at the body while another has it at 20 cm."""
     regimes = [regime_result for regime_result in report.result.regimes if regime_result.rows]
     if not regimes:
@@ -33,7 +33,7 @@ def _text(report: Report) -> str:
     return "\n\n".join(texts)
 
 
-def _sentences(report: Report, rows: Sequence[Row]) -> Iterator[str]:
+def _sentences(report: PrintedReport, rows: Sequence[Row]) -> Iterator[str]:
     words, body_part = report.words, report.result.evaluation.body_part
     if body_part == "implant":
         yield words("classification.implant")

@@ -8,11 +8,11 @@ from reports.documents.model import Block, Paragraph, Section, Together
 from reports.documents.model.text import listed, strong
 from reports.documents.sections.section import section
 from reports.documents.tables.assessed import documents_of, in_sentence
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 from reports.documents.tables.summary import deciding_figures, summary_blocks
 
 
-def verdict(report: Report) -> Paragraph:
+def verdict(report: PrintedReport) -> Paragraph:
     words, result = report.words, report.result
     sentences = [
         words(f"verdict.{name}", standards=listed(standards))
@@ -23,7 +23,7 @@ def verdict(report: Report) -> Paragraph:
     return Paragraph((strong(f"{label} "), " ".join(sentences)), "verdict")
 
 
-def _standard(report: Report, regime_result: RegimeResult) -> str:
+def _standard(report: PrintedReport, regime_result: RegimeResult) -> str:
     """A pass names the documents of its exemptions too, where they are not the standard itself."""
     standard = regime_result.regime.standard
     exempt = (each for each in report.assessed(regime_result).decided if each.method.kind != "measured")
@@ -35,11 +35,11 @@ def _standard(report: Report, regime_result: RegimeResult) -> str:
     return report.words(key, standard=standard, documents=listed(documents))
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     return section(report, "conclusion", blocks(report))
 
 
-def blocks(report: Report) -> list[Block]:
+def blocks(report: PrintedReport) -> list[Block]:
     regimes = report.result.regimes
     reasons = [
         Paragraph(
@@ -52,7 +52,7 @@ def blocks(report: Report) -> list[Block]:
     return [Together([*summary, *reasons, verdict(report)])]
 
 
-def _reasons(report: Report, regime_result: RegimeResult) -> Iterator[str]:
+def _reasons(report: PrintedReport, regime_result: RegimeResult) -> Iterator[str]:
     words = report.words
     if not regime_result.rows:
         yield words("verdict.no_rows")
@@ -72,7 +72,7 @@ def _reasons(report: Report, regime_result: RegimeResult) -> Iterator[str]:
         yield words("conclusion.open")
 
 
-def _by_other_methods(report: Report, regime_result: RegimeResult) -> Iterator[str]:
+def _by_other_methods(report: PrintedReport, regime_result: RegimeResult) -> Iterator[str]:
     words, part = report.words, regime_result.deciding
     assert part
     if part.outcome is None:
@@ -101,7 +101,7 @@ def _by_other_methods(report: Report, regime_result: RegimeResult) -> Iterator[s
     yield from (words(f"conclusion.{name}") for name, is_so in applies.items() if is_so)
 
 
-def _reasons_of_pass(report: Report, regime_result: RegimeResult) -> Iterator[str]:
+def _reasons_of_pass(report: PrintedReport, regime_result: RegimeResult) -> Iterator[str]:
     words, rows = report.words, regime_result.rows
     exempt = [each for each in report.assessed(regime_result).decided if each.method.kind != "measured"]
     has_limits = any(row.mpe_applies or row.radiated.is_measured for row in rows)
@@ -113,13 +113,13 @@ def _reasons_of_pass(report: Report, regime_result: RegimeResult) -> Iterator[st
         yield words("conclusion.sums_within" if regime_result.groups else "conclusion.all_within")
 
 
-def _label(report: Report, part: Group | Row) -> str:
+def _label(report: PrintedReport, part: Group | Row) -> str:
     if isinstance(part, Group):
         return report.words("conclusion.together", radios=part.place.label)
     return part.radiated.place.label
 
 
-def _worst_case(report: Report, regime_result: RegimeResult) -> str:
+def _worst_case(report: PrintedReport, regime_result: RegimeResult) -> str:
     assert regime_result.worst
     case = _label(report, regime_result.worst)
     ratio = report.notation.summary_ratio(regime_result.ratio)

@@ -15,7 +15,7 @@ from reports.documents.tables.measures import Measures
 from reports.documents.tables.methods import power_mw
 from reports.documents.tables.notation import added, in_true_order
 from reports.documents.tables.notes import note
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.tables.rows import is_exempt_by_power, mpe_rows, ratio_groups
 
 
@@ -26,11 +26,11 @@ class TestLine(NamedTuple):
     gives_fraction: bool = False
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     return section(report, "exemptions", [block for part in report.result.regimes for block in blocks(report, part)])
 
 
-def blocks(report: Report, regime_result: RegimeResult) -> Iterator[Block]:
+def blocks(report: PrintedReport, regime_result: RegimeResult) -> Iterator[Block]:
     if "exemptions" not in report.settings.extras:
         return
     groups = ratio_groups(regime_result) if regime_result.conditions.sum_rule else []
@@ -47,7 +47,7 @@ def _own_test(row: Row) -> Assessment | None:
     return row.exempted_by or min(row.exemption_assessments, key=lambda test: test.fraction, default=None)
 
 
-def _lines(report: Report, regime_result: RegimeResult, groups: Sequence[Group]) -> Iterator[TestLine]:
+def _lines(report: PrintedReport, regime_result: RegimeResult, groups: Sequence[Group]) -> Iterator[TestLine]:
     by_fraction = {radio for group in groups if not is_exempt_by_power(group) for radio in group.radios}
     by_power = {radio for group in groups if is_exempt_by_power(group) for radio in group.radios}
     for rows in filter(None, map(mpe_rows, report.row_sets(regime_result))):
@@ -68,17 +68,17 @@ def _least_fraction(row: Row) -> float:
 
 def _lines_of_row(row: Row, is_summed: bool) -> Iterator[TestLine]:
     """The test that exempts it and, if that is another, the one that gives its fraction."""
-    own = _own_test(row)
+    single_source_test = _own_test(row)
     if not is_summed or (least := row.counted_by) is None:
-        yield TestLine(row, own)
+        yield TestLine(row, single_source_test)
         return
     counted = least if isinstance(least.method, Exemption) else None
-    if own and not (counted and (counted.passes or not own.passes)):
-        yield TestLine(row, own)
+    if single_source_test and not (counted and (counted.passes or not single_source_test.passes)):
+        yield TestLine(row, single_source_test)
     yield TestLine(row, counted, gives_fraction=True)
 
 
-def _table(report: Report, regime_result: RegimeResult, lines: Sequence[TestLine]) -> Table:
+def _table(report: PrintedReport, regime_result: RegimeResult, lines: Sequence[TestLine]) -> Table:
     heading, notation, of = report.heading, report.notation, Measures(report)
     names = [of.radio(), of.mode_and_configuration(), of.frequency(), of.distance()]
     powers = _powers_compared(_exemptions_used(regime_result, lines))
@@ -112,7 +112,7 @@ def _powers_compared(methods: Sequence[Exemption]) -> list[str]:
     return list(dict.fromkeys(name for method in methods if len(method.uses) > 1 for name in method.uses))
 
 
-def _test_cells(report: Report, regime_result: RegimeResult, line: TestLine) -> tuple[str, str, str, str, str]:
+def _test_cells(report: PrintedReport, regime_result: RegimeResult, line: TestLine) -> tuple[str, str, str, str, str]:
     """The test's name, value, threshold and unit, and whether it exempts the row."""
     words, nothing = report.words, display.NOTHING
     if test := line.test:
@@ -127,7 +127,7 @@ def _test_cells(report: Report, regime_result: RegimeResult, line: TestLine) -> 
     return words("exemption.no_test"), nothing, nothing, nothing, words("outcome.no")
 
 
-def _notes(report: Report, regime_result: RegimeResult, lines: Sequence[TestLine]) -> Iterator[Block]:
+def _notes(report: PrintedReport, regime_result: RegimeResult, lines: Sequence[TestLine]) -> Iterator[Block]:
     words = report.words
     methods = _exemptions_used(regime_result, lines)
     for method in methods:
@@ -143,7 +143,7 @@ def _notes(report: Report, regime_result: RegimeResult, lines: Sequence[TestLine
     yield from note(words(f"exemption.{name}") for name, is_needed in applies.items() if is_needed)
 
 
-def _group_sum(report: Report, group: Group) -> Text:
+def _group_sum(report: PrintedReport, group: Group) -> Text:
     words, notation = report.words, report.notation
     if is_exempt_by_power(group):
         powers = [notation.milliwatts(member.average_power_mw) for member in group.members]

@@ -5,7 +5,7 @@ from reports.documents.model import Block, Image, Paragraph, Signatures, Signer
 from reports.documents.model.facts import Signature
 from reports.documents.model.text import Text, strong
 from reports.documents.tables.assessed import documents_of
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.wording import DEFAULT_WORDS
 from reports.documents.wording.claims import cites_earlier_procedure
 from reports.documents.wording.dates import day
@@ -17,23 +17,23 @@ SIGNATURE_PT = (130.0, 36.0)
 MARK_PT = (96.0, 56.0)
 
 
-def labelled(report: Report, **values: str) -> Entries:
+def labelled(report: PrintedReport, **values: str) -> Entries:
     """Those that are not blank, each under the label of its name."""
     return [(report.words(f"label.{name}"), value) for name, value in values.items() if value]
 
 
-def of_device(report: Report, *keys: str) -> Entries:
+def of_device(report: PrintedReport, *keys: str) -> Entries:
     return labelled(report, **{key: report.device_fact(key) for key in keys})
 
 
-def item(report: Report) -> Entries:
+def item(report: PrintedReport) -> Entries:
     return [
         *of_device(report, "name", "brand", "model", "series_models", *IDENTIFIERS, "sample_id"),
         *labelled(report, sample_status=report.facts.sample_status),
     ]
 
 
-def customer(report: Report) -> Entries:
+def customer(report: PrintedReport) -> Entries:
     not_stated = report.words("revision.not_stated")
     has_address = report.device_fact("manufacturer_address")
     return labelled(
@@ -46,18 +46,18 @@ def customer(report: Report) -> Entries:
     )
 
 
-def laboratory(report: Report) -> Entries:
+def laboratory(report: PrintedReport) -> Entries:
     lab = report.facts.lab
     name = lab.name or report.words("revision.not_stated")
     return labelled(report, lab=name, lab_address=lab.address, telephone=lab.telephone, accreditation=lab.accreditation)
 
 
-def standards(report: Report) -> Entries:
+def standards(report: PrintedReport) -> Entries:
     lines = [", ".join(_citations(report, regime_result)) for regime_result in report.result.regimes]
     return labelled(report, **{"standards" if len(lines) > 1 else "standard": "\n".join(lines)})
 
 
-def _citations(report: Report, regime_result: RegimeResult) -> list[str]:
+def _citations(report: PrintedReport, regime_result: RegimeResult) -> list[str]:
     """The standard, and the rules that a filing cites beside it."""
     regime = regime_result.regime
     rows = regime_result.rows if report.is_close else regime_result.rows[:1]
@@ -70,7 +70,7 @@ def _citations(report: Report, regime_result: RegimeResult) -> list[str]:
     return list(dict.fromkeys([regime.standard, *filter(None, cited)]))
 
 
-def _guidance(report: Report, regime_result: RegimeResult) -> str:
+def _guidance(report: PrintedReport, regime_result: RegimeResult) -> str:
     """One filing never mixes two procedures, so a lab's own text gives way where it names the other one."""
     words, market = report.words, regime_result.regime.market
     if of_procedure := words.if_known(f"citation.{market}_{report.result.evaluation.fcc_procedure}"):
@@ -80,20 +80,20 @@ def _guidance(report: Report, regime_result: RegimeResult) -> str:
     return DEFAULT_WORDS(key) if cites_exemption and cites_earlier_procedure(guidance) else guidance
 
 
-def dates(report: Report) -> Entries:
+def dates(report: PrintedReport) -> Entries:
     facts = report.facts
     days = list(dict.fromkeys(day(when) for when in (facts.tested_from, facts.tested_to) if when))
     tested = report.words("revision.period", first=days[0], last=days[1]) if len(days) > 1 else "".join(days)
     return labelled(report, received=day(facts.received_on), tested=tested, issued=report.issued)
 
 
-def own_number(report: Report) -> Entries:
+def own_number(report: PrintedReport) -> Entries:
     """An appendix that carries the larger report's number still says what its own is."""
     number = report.facts.number
     return labelled(report, own_number=number if number != report.number else "")
 
 
-def original_report(report: Report) -> Entries:
+def original_report(report: PrintedReport) -> Entries:
     if not (change := report.facts.permissive_change):
         return []
     revision = report.revision_name(change.original_revision)
@@ -105,7 +105,7 @@ def original_report(report: Report) -> Entries:
     ]
 
 
-def identification(report: Report) -> Entries:
+def identification(report: PrintedReport) -> Entries:
     """All that ISO/IEC 17025 asks of a report's first page."""
     return [
         *own_number(report),
@@ -117,7 +117,7 @@ def identification(report: Report) -> Entries:
     ]
 
 
-def with_laboratory(report: Report) -> Entries:
+def with_laboratory(report: PrintedReport) -> Entries:
     """All the facts, for a report that has no cover. A letter has them on fewer lines."""
     if not report.is_letter:
         return [*identification(report), *laboratory(report)]
@@ -160,12 +160,12 @@ def paragraphs(text: str) -> list[Block]:
     return [Paragraph(part.strip()) for part in text.split("\n\n") if part.strip()]
 
 
-def accreditation_mark(report: Report) -> Image | None:
+def accreditation_mark(report: PrintedReport) -> Image | None:
     png = report.facts.lab.accreditation_mark
     return Image(png, report.words("label.accreditation_mark"), MARK_PT) if png else None
 
 
-def signatures(report: Report, *, with_mark: bool = True) -> Signatures:
+def signatures(report: PrintedReport, *, with_mark: bool = True) -> Signatures:
     words, preparer, approver = report.words, report.facts.preparer, report.facts.approver
     signers = [_signer(report, words("label.prepared"), preparer)] if preparer else []
     if approver:
@@ -175,7 +175,7 @@ def signatures(report: Report, *, with_mark: bool = True) -> Signatures:
     return Signatures(signers, accreditation_mark(report) if with_mark else None)
 
 
-def _signer(report: Report, role: str, person: Signature) -> Signer:
+def _signer(report: PrintedReport, role: str, person: Signature) -> Signer:
     lines = [line for line in (person.name, person.title, day(person.signed_on)) if line]
     description = report.words("label.signature", person=person.name)
     return Signer(role, lines, Image(person.image, description, SIGNATURE_PT) if person.image else None)

@@ -9,7 +9,7 @@ from reports.documents.model import ALERT, Block, Drawing, Label, Paragraph, Pat
 from reports.documents.model.metrics import shortened
 from reports.documents.sections.section import section
 from reports.documents.tables.assessed import groups_by_share
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 from reports.documents.tables.rows import ratio_groups
 
 Shape = Stroke | Patch | Label
@@ -22,11 +22,11 @@ SHARES = ("#1f3a5f", "#8fb0d6", "#5c5c5c", "#c9c9c9", "#3f7f7a", "#d9b36c")
 MAX_RADIOS_DRAWN = 24
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     return section(report, "figures", [block for part in report.result.regimes for block in blocks(report, part)])
 
 
-def blocks(report: Report, regime_result: RegimeResult) -> Iterator[Block]:
+def blocks(report: PrintedReport, regime_result: RegimeResult) -> Iterator[Block]:
     if not report.facts.figure or regime_result.needs_measured_field:
         return
     standard = short_name(regime_result.regime)
@@ -47,7 +47,7 @@ def _ticks(highest: float) -> list[float]:
     return [step * n for n in range(math.ceil(highest / step) + 1)]
 
 
-def _against_distance(report: Report, regime_result: RegimeResult, safe_cm: float, description: str) -> Drawing:
+def _against_distance(report: PrintedReport, regime_result: RegimeResult, safe_cm: float, description: str) -> Drawing:
     distances = {row.distance_cm for row in regime_result.rows}
     across = _ticks(1.5 * max(safe_cm, *distances))
     up = _ticks(max(2.0, min(1.25 * (regime_result.ratio or 0), 10)))
@@ -89,7 +89,7 @@ def _against_distance(report: Report, regime_result: RegimeResult, safe_cm: floa
     return Drawing(description, WIDTH, BOTTOM + 28, shapes)
 
 
-def _shares(report: Report, group: Group, total: float, description: str) -> Drawing:
+def _shares(report: PrintedReport, group: Group, total: float, description: str) -> Drawing:
     scale = (RIGHT - LEFT) / max(total, 1)
     shapes: list[Shape] = [Patch(LEFT, 14, scale, 14, "#f0f0f0")]
     x, y = LEFT, 0.0

@@ -7,12 +7,12 @@ from labmpe.exposure.findings import Finding
 from reports.documents.model import Block, Column, Line, Paragraph, Section, Table
 from reports.documents.model.ordering import grouped
 from reports.documents.sections.section import section
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 
 MAX_OF_A_KIND = 8
 
 
-def open_points(report: Report) -> Section:
+def open_points(report: PrintedReport) -> Section:
     errors = [finding for finding in report.result.findings if finding.severity == "error"]
     lines = [
         Line([title, message])
@@ -23,7 +23,7 @@ def open_points(report: Report) -> Section:
     return section(report, "open-points", _table(report.words("findings.open_lead"), columns, lines))
 
 
-def observations(report: Report) -> Section:
+def observations(report: PrintedReport) -> Section:
     answers, words = report.facts.answers, report.words
     warnings = [finding for finding in report.result.findings if finding.severity == "warning"]
     kinds = grouped(warnings, lambda finding: (finding.title, answers.get(finding.id) or answers.get(finding.code)))
@@ -43,7 +43,7 @@ def _table(lead: str, columns: Sequence[Column], lines: Sequence[Line]) -> list[
     return [*([Paragraph(lead, "lead-in")] if lead else []), Table("", columns, lines)] if lines else []
 
 
-def _with_market(report: Report, finding: Finding, text: str) -> str:
+def _with_market(report: PrintedReport, finding: Finding, text: str) -> str:
     """Markets have different figures for the same row, so a finding of one of them says which."""
     regimes = {part.regime.id: part.regime for part in report.result.regimes}
     if len(regimes) == 1 or (regime := regimes.get(finding.regime or "")) is None or regime.name in text:
@@ -56,7 +56,7 @@ def _observed(finding: Finding) -> str:
     return f"{finding.place.label}: {finding.fact}"
 
 
-def _some(report: Report, messages: Sequence[str]) -> list[str]:
+def _some(report: PrintedReport, messages: Sequence[str]) -> list[str]:
     distinct = list(dict.fromkeys(messages))
     more = len(distinct) - MAX_OF_A_KIND
     return distinct if more <= 1 else [*distinct[:MAX_OF_A_KIND], report.words("findings.more", count=f"{more:,}")]

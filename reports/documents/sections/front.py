@@ -3,22 +3,22 @@
 from labmpe.exposure import display
 from reports.documents.model import Block, Column, Facts, Heading, Line, Paragraph, Table, Together
 from reports.documents.sections import certificate, facts
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.wording.dates import day
 
 
-def _title(report: Report) -> list[Block]:
+def _title(report: PrintedReport) -> list[Block]:
     mark = facts.accreditation_mark(report)
     return [*([mark] if mark else []), Paragraph(report.title, "title")]
 
 
-def cover(report: Report) -> list[Block]:
+def cover(report: PrintedReport) -> list[Block]:
     signed = [*certificate.declaration(report), facts.signatures(report, with_mark=False)]
     foot = [*([] if certificate.is_printed(report) else signed), Facts(facts.laboratory(report))]
     return [*_title(report), Facts(facts.identification(report)), Together(foot)]
 
 
-def cover_in_three_groups(report: Report) -> list[Block]:
+def cover_in_three_groups(report: PrintedReport) -> list[Block]:
     """The report, the customer and the lab. It leaves the rest to the certificate."""
     if not certificate.is_printed(report):
         return cover(report)
@@ -33,7 +33,7 @@ def cover_in_three_groups(report: Report) -> list[Block]:
     return [*_title(report), Facts(identity), Facts(facts.customer(report)), Facts(facts.laboratory(report))]
 
 
-def opening(report: Report) -> list[Block]:
+def opening(report: PrintedReport) -> list[Block]:
     """What stands in for the cover at the top of an appendix or a letter."""
     if certificate.is_printed(report):
         return []
@@ -46,7 +46,7 @@ def opening(report: Report) -> list[Block]:
     ]
 
 
-def replacement(report: Report) -> str:
+def replacement(report: PrintedReport) -> str:
     """The sentences by which a revision names the one that it replaces. Blank for the first."""
     report_facts, words = report.facts, report.words
     if report_facts.revision == 1:
@@ -60,7 +60,7 @@ def replacement(report: Report) -> str:
     return f"{sentence} {words('revision.reason', reason=reason)}" if reason else sentence
 
 
-def revisions(report: Report, title: str = "", first_column: str = "") -> list[Block]:
+def revisions(report: PrintedReport, title: str = "", first_column: str = "") -> list[Block]:
     report_facts, words = report.facts, report.words
     entries = [(past.revision, past.reason, day(past.issued_on) or display.NOTHING) for past in report_facts.history]
     entries.append((report_facts.revision, replacement(report), report.issued))

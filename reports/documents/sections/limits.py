@@ -13,13 +13,13 @@ from reports.documents.model.text import Text, strong, typeset
 from reports.documents.sections.section import section
 from reports.documents.tables.assessed import clause_of
 from reports.documents.tables.notes import note
-from reports.documents.tables.report import Report, full_name, short_name
+from reports.documents.tables.report import PrintedReport, full_name, short_name
 from reports.documents.tables.rows import share_groups
 
 BOTH: tuple[Environment, ...] = ("occupational", "general")
 
 
-def build(report: Report, *, both_environments: bool = False) -> Section:
+def build(report: PrintedReport, *, both_environments: bool = False) -> Section:
     both = both_environments or "both_environments" in report.settings.extras
     environments = BOTH if both else (report.result.evaluation.environment,)
     parts = [
@@ -32,7 +32,7 @@ def build(report: Report, *, both_environments: bool = False) -> Section:
     return section(report, "limits", (), parts)
 
 
-def _rules(report: Report, regime_result: RegimeResult) -> Iterator[Block]:
+def _rules(report: PrintedReport, regime_result: RegimeResult) -> Iterator[Block]:
     words, assessed, conditions = report.words, report.assessed(regime_result), regime_result.conditions
     counted = grouped(assessed.counted, lambda each: each.method)
     if (close_mpe := conditions.close_mpe) and report.is_close and _is_close_by_mpe(regime_result):
@@ -61,11 +61,11 @@ def _is_close_by_mpe(regime_result: RegimeResult) -> bool:
     return any(row.mpe_applies and row.is_close for row in regime_result.rows)
 
 
-def _has_mpe_limits(report: Report, regime_result: RegimeResult) -> bool:
+def _has_mpe_limits(report: PrintedReport, regime_result: RegimeResult) -> bool:
     return any(row.mpe_applies for row in regime_result.rows) if regime_result.rows else report.uses_mpe
 
 
-def _mpe_limits(report: Report, regime_result: RegimeResult, environments: Sequence[Environment]) -> list[Block]:
+def _mpe_limits(report: PrintedReport, regime_result: RegimeResult, environments: Sequence[Environment]) -> list[Block]:
     if not _has_mpe_limits(report, regime_result):
         return []
     regime, applied, words = regime_result.regime, regime_result.table, report.words
@@ -79,7 +79,7 @@ def _mpe_limits(report: Report, regime_result: RegimeResult, environments: Seque
     return [Paragraph(lead, "lead-in"), *printed, *note(_notes(report, regime, tables))]
 
 
-def _table(report: Report, regime: Regime, table: LimitTable) -> Table:
+def _table(report: PrintedReport, regime: Regime, table: LimitTable) -> Table:
     headings = (f"{QUANTITY_NAMES[name]} *{name}*\n({unit_of_table(regime, name)})" for name in table.quantities)
     columns = [
         Column(report.heading("range", "MHz"), "code"),
@@ -96,7 +96,7 @@ def _text(cell: PrintedCell) -> Text:
     return (cell.before, text, cell.after) if cell.after else text
 
 
-def _notes(report: Report, regime: Regime, tables: Sequence[LimitTable]) -> Iterator[Text]:
+def _notes(report: PrintedReport, regime: Regime, tables: Sequence[LimitTable]) -> Iterator[Text]:
     words = report.words
     yield words.typeset("limits.frequency")
     if any(line.plane_wave for table in tables for line in table.ranges):

@@ -13,7 +13,7 @@ from reports.documents.model.ordering import grouped
 from reports.documents.model.text import listed
 from reports.documents.sections.section import section
 from reports.documents.tables.assessed import documents_of
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 from reports.documents.tables.rows import distances_cm
 
 CONTACT_CM = 0.5
@@ -34,7 +34,7 @@ ENGLISH = Language("en", "manual", ".", "; ")
 SECOND_LANGUAGE_OF_MARKET = {"ised": Language("fr", "manual_fr", ",", "\u00a0; ")}
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     blocks: list[Block] = []
     passing = [regime_result for regime_result in report.result.regimes if regime_result.verdict == "pass"]
     for english, regimes in grouped(passing, lambda part: _statement(report, part, ENGLISH)).items():
@@ -47,7 +47,7 @@ def build(report: Report) -> Section:
     return section(report, "manual", blocks, keep="together")
 
 
-def _withheld(report: Report, regime_result: RegimeResult) -> Paragraph:
+def _withheld(report: PrintedReport, regime_result: RegimeResult) -> Paragraph:
     market = short_name(regime_result.regime)
     distance_decides = regime_result.mpe_applies and not regime_result.needs_measured_field
     if regime_result.verdict == "fail" and regime_result.min_distance_cm and distance_decides:
@@ -56,11 +56,11 @@ def _withheld(report: Report, regime_result: RegimeResult) -> Paragraph:
     return Paragraph(report.words("manual.withheld", market=market))
 
 
-def _statement(report: Report, regime_result: RegimeResult, language: Language) -> str:
+def _statement(report: PrintedReport, regime_result: RegimeResult, language: Language) -> str:
     return " ".join(filter(None, _sentences(report, regime_result, language)))
 
 
-def _sentences(report: Report, regime_result: RegimeResult, language: Language) -> Iterator[str]:
+def _sentences(report: PrintedReport, regime_result: RegimeResult, language: Language) -> Iterator[str]:
     def words(name: str, **values: str) -> str:
         return report.words(f"{language.group}.{name}", **values)
 
@@ -132,7 +132,7 @@ def _holds_in_contact(assessment: Assessment) -> bool:
     return threshold is not None and threshold.mw >= assessment.threshold
 
 
-def _highest_gains(report: Report, regime_result: RegimeResult) -> Iterator[tuple[str, str]]:
+def _highest_gains(report: PrintedReport, regime_result: RegimeResult) -> Iterator[tuple[str, str]]:
     """Each mode with its gain for all markets, since only those gains hold together.
 
     If another market leaves a mode with none, they are the gains that were evaluated, within their caps.
@@ -145,6 +145,6 @@ def _highest_gains(report: Report, regime_result: RegimeResult) -> Iterator[tupl
         yield line.place.label, str(line.allowed_dbi) if has_all else display.db_down(min(evaluated, default=None))
 
 
-def _highest_sar(report: Report, regime_result: RegimeResult) -> Assessment | None:
+def _highest_sar(report: PrintedReport, regime_result: RegimeResult) -> Assessment | None:
     measured = (each for each in report.assessed(regime_result).decided if isinstance(each.method, MeasuredSar))
     return max(measured, key=lambda each: each.usage, default=None)

@@ -11,16 +11,16 @@ from reports.documents.model.ordering import grouped
 from reports.documents.model.text import Text
 from reports.documents.sections.section import section
 from reports.documents.tables.notes import note
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 
 ID = "max-gain"
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     return section(report, ID, blocks(report))
 
 
-def blocks(report: Report) -> Iterator[Block]:
+def blocks(report: PrintedReport) -> Iterator[Block]:
     if (table := report.max_gains) is None:
         return
     for regime in table.regimes:
@@ -36,7 +36,7 @@ def _has_several_markets(table: GainTable) -> bool:
     return any(len(line.markets) > 1 for line in table.lines)
 
 
-def _name_columns(report: Report) -> list[Column]:
+def _name_columns(report: PrintedReport) -> list[Column]:
     heading = report.heading
     return [
         Column(heading("radio"), "words", merge=True),
@@ -52,7 +52,7 @@ def _names(line: GainLine) -> list[str]:
     return [line.place.radio.name, name, display.span(line.band)]
 
 
-def _market_table(report: Report, regime: Regime, lines: Sequence[GainLine]) -> Table:
+def _market_table(report: PrintedReport, regime: Regime, lines: Sequence[GainLine]) -> Table:
     heading, gain = report.heading, f"{report.heading('highest_gain')} (dBi)"
     is_shared = any(terms.room != 1 for line in lines if (terms := line.markets[regime.id].terms))
     columns = [
@@ -91,11 +91,11 @@ def _market_table(report: Report, regime: Regime, lines: Sequence[GainLine]) -> 
     return Table(title, columns, printed).without_empty_columns()
 
 
-def _gain(report: Report, dbi: float | None) -> str:
+def _gain(report: PrintedReport, dbi: float | None) -> str:
     return report.words("max_gain.none") if dbi is None else display.db_down(dbi)
 
 
-def _all_markets_table(report: Report, table: GainTable) -> Table:
+def _all_markets_table(report: PrintedReport, table: GainTable) -> Table:
     gain = f"{report.heading('highest_gain')} (dBi)"
     names = [*map(short_name, table.regimes), report.heading("all_markets")]
     lines = []
@@ -113,13 +113,13 @@ def _reasons(regime: Regime, lines: Sequence[GainLine]) -> Iterator[str]:
         yield reason and f"{'; '.join(line.place.label for line in alike)}: {reason}"
 
 
-def _groups(report: Report) -> Sequence[Sequence[str]]:
+def _groups(report: PrintedReport) -> Sequence[Sequence[str]]:
     """As they were stated, since a radio that has no gain yet is in no group of the result."""
     evaluation = report.result.evaluation
     return [[radio.name for radio in evaluation.radios]] if evaluation.simultaneous is None else evaluation.simultaneous
 
 
-def _notes(report: Report, table: GainTable) -> Iterator[Text]:
+def _notes(report: PrintedReport, table: GainTable) -> Iterator[Text]:
     words = report.words
     markets = [market for line in table.lines for market in line.markets.values()]
     terms = [market.terms for market in markets if market.terms]

@@ -3,10 +3,10 @@
 from reports.documents.model import Section
 from reports.documents.sections.facts import paragraphs
 from reports.documents.sections.section import Build, section
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 
 
-def remarks(report: Report) -> Section:
+def remarks(report: PrintedReport) -> Section:
     return section(report, "remarks", paragraphs(report.facts.remarks))
 
 

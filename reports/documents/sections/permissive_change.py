@@ -6,11 +6,11 @@ from labmpe.exposure.display import NOTHING
 from reports.documents.model import Block, Column, Facts, Line, Paragraph, Section, Table
 from reports.documents.model.permissive_change import PermissiveChange, ResultSummary
 from reports.documents.sections import certificate
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.wording.dates import day
 
 
-def inserted(sections: Sequence[Section], report: Report) -> list[Section]:
+def inserted(sections: Sequence[Section], report: PrintedReport) -> list[Section]:
     """The sections with this one first, or after a certificate that opens the report."""
     if not (change := report.facts.permissive_change):
         return list(sections)
@@ -18,7 +18,7 @@ def inserted(sections: Sequence[Section], report: Report) -> list[Section]:
     return [*sections[:place], Section(report.words("change.title"), list(blocks(report, change))), *sections[place:]]
 
 
-def blocks(report: Report, change: PermissiveChange) -> Iterator[Block]:
+def blocks(report: PrintedReport, change: PermissiveChange) -> Iterator[Block]:
     words, revision = report.words, report.revision_name(change.original_revision)
     issued = day(change.original_issued_on)
     yield Paragraph(words("change.lead", original=change.original_number, version=revision, date=issued))
@@ -28,18 +28,18 @@ def blocks(report: Report, change: PermissiveChange) -> Iterator[Block]:
     yield _results(report, change)
 
 
-def _before_and_after(report: Report) -> list[Column]:
+def _before_and_after(report: PrintedReport) -> list[Column]:
     return [Column(report.words("change.before"), "words"), Column(report.words("change.after"), "words")]
 
 
-def _entries(report: Report, change: PermissiveChange) -> Table:
+def _entries(report: PrintedReport, change: PermissiveChange) -> Table:
     words = report.words
     columns = [Column(words("change.place"), "words", merge=True), Column(words("change.value"), "words")]
     lines = [Line([each.place, each.label, each.old or NOTHING, each.new or NOTHING]) for each in change.entries]
     return Table(words("change.entries"), [*columns, *_before_and_after(report)], lines)
 
 
-def _results(report: Report, change: PermissiveChange) -> Table:
+def _results(report: PrintedReport, change: PermissiveChange) -> Table:
     both = change.original_results, change.results
     lines = [
         Line([each.regime.standard, *(_summary(report, results.get(each.regime.id)) for results in both)])
@@ -49,7 +49,7 @@ def _results(report: Report, change: PermissiveChange) -> Table:
     return Table(report.words("change.results"), columns, lines)
 
 
-def _summary(report: Report, summary: ResultSummary | None) -> str:
+def _summary(report: PrintedReport, summary: ResultSummary | None) -> str:
     words = report.words
     if summary is None:
         return words("change.not_evaluated")

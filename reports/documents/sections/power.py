@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from reports.documents.model import Block, Paragraph
 from reports.documents.model.ordering import grouped
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 
 
-def power_statement(report: Report) -> list[Block]:
+def power_statement(report: PrintedReport) -> list[Block]:
     radiated_powers = report.with_power
     if not radiated_powers:
         return []
@@ -24,13 +24,13 @@ def power_statement(report: Report) -> list[Block]:
     return [Paragraph(" ".join(filter(None, sentences)))]
 
 
-def _sentence(report: Report, name: str) -> str:
+def _sentence(report: PrintedReport, name: str) -> str:
     if name == "duty" and not report.is_all_mpe:
         return report.words.variant("power.duty", "power.other_duty")
     return report.words(f"power.{name}")
 
 
-def _kinds(report: Report) -> Iterator[str]:
+def _kinds(report: PrintedReport) -> Iterator[str]:
     words = report.words
     by_kind = grouped(report.with_power, lambda radiated: radiated.mode.power_kind)
     usual = max(by_kind, key=lambda kind: len(by_kind[kind]))

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
 from reports.documents.model import Block, Section
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.wording import all_entries
 
-Build = Callable[[Report], Section]
+Build = Callable[[PrintedReport], Section]
 """A section with no blocks and no subsections is left out of the report."""
 
 
 def section(
-    report: Report,
+    report: PrintedReport,
     section_id: str,
     blocks: Iterable[Block] = (),
     subsections: Sequence[Section] = (),
@@ -21,7 +21,7 @@ def section(
     return Section(_title(report, section_id), list(blocks), subsections, keep, section_id)
 
 
-def _title(report: Report, section_id: str) -> str:
+def _title(report: PrintedReport, section_id: str) -> str:
     """The usual titles of some sections name MPE."""
     usual, other = f"title.{section_id}", f"other_title.{section_id}"
     return (

@@ -8,7 +8,7 @@ from reports.documents.sections import conclusion
 from reports.documents.sections.section import section
 from reports.documents.tables.comparisons import DENSITY, outcome, sum_of_ratios
 from reports.documents.tables.notes import note, reading_notes
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 from reports.documents.tables.rows import ratio_groups
 from reports.documents.tables.shares import share_blocks
 from reports.documents.tables.totals import summed_rows, totals_tables
@@ -16,18 +16,18 @@ from reports.documents.tables.totals import summed_rows, totals_tables
 ID = "simultaneous"
 
 
-def _none(report: Report) -> list[Block]:
+def _none(report: PrintedReport) -> list[Block]:
     """With one radio there is nothing to say."""
     has_groups = any(regime_result.groups for regime_result in report.result.regimes)
     radios = {radiated.radio.name for radiated in report.result.radiated_powers}
     return [Paragraph(report.words("sum.none"))] if len(radios) > 1 and not has_groups else []
 
 
-def _shares(report: Report) -> list[Block]:
+def _shares(report: PrintedReport) -> list[Block]:
     return [block for regime_result in report.result.regimes for block in share_blocks(report, regime_result)]
 
 
-def as_tables(report: Report) -> Section:
+def as_tables(report: PrintedReport) -> Section:
     blocks: list[Block] = []
     for regime_result in report.result.regimes:
         if ratio_groups(regime_result):
@@ -36,11 +36,11 @@ def as_tables(report: Report) -> Section:
     return section(report, ID, [*blocks, *_shares(report), *_none(report)])
 
 
-def as_lines(report: Report) -> Section:
+def as_lines(report: PrintedReport) -> Section:
     return section(report, ID, [*_lines(report), *_shares(report), *_none(report)])
 
 
-def conclusion_with_sums(report: Report) -> Section:
+def conclusion_with_sums(report: PrintedReport) -> Section:
     blocks = _none(report)
     if lines := list(_lines(report)):
         rule = Equation(typeset("CPD_{1}/LPD_{1} + CPD_{2}/LPD_{2} + … ≤ 1"))
@@ -48,7 +48,7 @@ def conclusion_with_sums(report: Report) -> Section:
     return section(report, "conclusion", [*blocks, *conclusion.blocks(report)])
 
 
-def _lines(report: Report) -> Iterator[Block]:
+def _lines(report: PrintedReport) -> Iterator[Block]:
     regimes = report.result.regimes
     for regime_result in regimes:
         for group in ratio_groups(regime_result):

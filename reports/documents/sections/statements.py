@@ -6,12 +6,12 @@ from reports.documents.model.ordering import grouped
 from reports.documents.sections import facts, front
 from reports.documents.sections.section import section
 from reports.documents.tables.assessed import documents_of
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 
 ID = "statements"
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     report_facts, words = report.facts, report.words
     conditions = words("statement.conditions")
     entries = facts.labelled(
@@ -29,7 +29,7 @@ def build(report: Report) -> Section:
     return section(report, ID, [Facts(entries)])
 
 
-def _method(report: Report) -> str:
+def _method(report: PrintedReport) -> str:
     words = report.words
     assessments = [each for part in report.result.regimes for each in report.assessed(part).beside_mpe]
     sentences = [words("statement.method")] if report.uses_mpe else []
@@ -38,7 +38,7 @@ def _method(report: Report) -> str:
     return " ".join(sentences) or words("statement.no_method")
 
 
-def _decision_rule(report: Report) -> str:
+def _decision_rule(report: PrintedReport) -> str:
     if report.is_all_mpe:
         return report.words("statement.decision_rule")
     rule = report.words.variant("statement.decision_rule", "statement.other_decision_rule")
@@ -46,14 +46,14 @@ def _decision_rule(report: Report) -> str:
     return f"{rule} {report.words('statement.rounding')}" if rounds else rule
 
 
-def _software(report: Report) -> str:
+def _software(report: PrintedReport) -> str:
     """An exclusion's rule can round a power or a distance before it compares."""
     rounds = any(method.kind == "exclusion" for method in report.methods)
     key = "statement.software_with_rounding" if rounds else "statement.software"
     return report.words.variant("statement.software", key, version=report.facts.software_version)
 
 
-def _declared(report: Report) -> str:
+def _declared(report: PrintedReport) -> str:
     words = report.words
     if not report.has_measured:
         return words("statement.declared")
@@ -61,7 +61,7 @@ def _declared(report: Report) -> str:
     return f"{words('statement.declared') if report.with_power else only_measured} {words('statement.measured')}"
 
 
-def ending(report: Report, *, signed: bool) -> list[Block]:
+def ending(report: PrintedReport, *, signed: bool) -> list[Block]:
     """`signed` says that a section has the signatures, which a report with no cover otherwise has here."""
     mark = Paragraph(report.words("report.appendix_end" if report.facts.appendix else "report.end"), "end")
     return [mark] if signed or report.has_cover else [facts.signatures(report), mark]

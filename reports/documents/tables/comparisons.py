@@ -13,7 +13,7 @@ from reports.documents.tables.presentation import UNITS_PER_MW_CM2, Presentation
 DENSITY = "S"
 
 
-class Comparison(NamedTuple):
+class LimitComparison(NamedTuple):
     quantity: str
     unit: str
     value: str
@@ -42,7 +42,9 @@ def _density_mw_cm2(row: Row) -> float:
     return row.density_mw_cm2
 
 
-def compare(shown: Presentation, regime: Regime, row: Row, limit: Limit | None = None, places: int = 0) -> Comparison:
+def compare(
+    shown: Presentation, regime: Regime, row: Row, limit: Limit | None = None, places: int = 0
+) -> LimitComparison:
     """Against the limit that decides, unless another is given. `places` asks for more decimals than usual."""
     limit = limit or row.limit
     quantity = limit.quantity if limit else DENSITY
@@ -50,7 +52,7 @@ def compare(shown: Presentation, regime: Regime, row: Row, limit: Limit | None =
     value = value_of(row, quantity, unit)
     value_text = notation.density(value) if quantity == DENSITY else notation.field(value)
     if limit is None:
-        return Comparison(quantity, unit, value_text, display.NOTHING)
+        return LimitComparison(quantity, unit, value_text, display.NOTHING)
     scale = UNITS_PER_MW_CM2[unit] / regime.units_per_mw_cm2 if quantity == DENSITY else 1
     limit_value = limit.cell.at(limit.mhz) * scale
     if limit.cell.n == 0:
@@ -62,7 +64,7 @@ def compare(shown: Presentation, regime: Regime, row: Row, limit: Limit | None =
     if places:
         value_text = display.significant(value, places, digits=4)
     over = _density_mw_cm2(row) / limit.mw_cm2 > 1
-    return Comparison(quantity, unit, *in_true_order(value, limit_value, (value_text, limit_text), over=over))
+    return LimitComparison(quantity, unit, *in_true_order(value, limit_value, (value_text, limit_text), over=over))
 
 
 def outcome(shown: Presentation, part: Row | Group) -> str:
@@ -83,7 +85,7 @@ def sum_of_ratios(shown: Presentation, regime_result: RegimeResult, group: Group
     return f"{line}\u00a0{'>' if group.ratio > 1 else '≤'}\u00a01"
 
 
-def _term(shown: Presentation, row: Row, comparison: Comparison) -> tuple[str, Decimal]:
+def _term(shown: Presentation, row: Row, comparison: LimitComparison) -> tuple[str, Decimal]:
     """As it is printed, and what a calculator makes of it."""
     if comparison.value.startswith(LESS_THAN):
         return f"({shown.notation.ratio(row.ratio)})", Decimal(row.ratio or 0)
@@ -91,7 +93,7 @@ def _term(shown: Presentation, row: Row, comparison: Comparison) -> tuple[str, D
     return quotient(comparison), share**2 if comparison.is_field else share
 
 
-def quotient(comparison: Comparison) -> str:
+def quotient(comparison: LimitComparison) -> str:
     """How its ratio is calculated."""
     text = f"{comparison.value}\u00a0/\u00a0{comparison.limit}"
     return f"({text})²" if comparison.is_field else text

@@ -24,7 +24,7 @@ from reports.documents.tables.rows import is_implant
 POWERS = ("power", "eirp", "erp")
 
 
-class Figure(NamedTuple):
+class MethodFigure(NamedTuple):
     column: Column
     value: Callable[[Assessment], Text]
 
@@ -79,8 +79,8 @@ def assessment_table(
     else:
         figures += _sar(shown)
     figures += (
-        Figure(Column(shown.heading("margin", "dB")), lambda each: shown.notation.margin_of(each.outcome)),
-        Figure(Column(shown.heading("result"), "code"), lambda each: result_word(shown, each.row, each.method)),
+        MethodFigure(Column(shown.heading("margin", "dB")), lambda each: shown.notation.margin_of(each.outcome)),
+        MethodFigure(Column(shown.heading("result"), "code"), lambda each: result_word(shown, each.row, each.method)),
     )
     lines = [Line([figure.value(each) for figure in figures], "" if each.passes else "fail") for each in assessments]
     return Table(title, [figure.column for figure in figures], lines)
@@ -110,47 +110,51 @@ def _given(shown: Presentation, row: Row) -> str:
     return shown.words("measured.power", power=display.db(radiated.power_dbm), gain=display.db(radiated.gain_dbi))
 
 
-def _of_row(measure: Measure) -> Figure:
-    return Figure(measure.column, lambda each: measure.value(each.row))
+def _of_row(measure: Measure) -> MethodFigure:
+    return MethodFigure(measure.column, lambda each: measure.value(each.row))
 
 
-def _distances(shown: Presentation, assessments: Sequence[Assessment]) -> list[Figure]:
+def _distances(shown: Presentation, assessments: Sequence[Assessment]) -> list[MethodFigure]:
     """The row's distance and, where the method took another, that one too. No distance matters for an implant."""
     if is_implant(assessments[0].row):
         return []
     unit = DistanceUnit.of([each.row for each in assessments])
-    figures = [Figure(Column(shown.heading("distance", unit.name)), lambda each: unit.figure(each.row.distance_cm))]
+    figures = [
+        MethodFigure(Column(shown.heading("distance", unit.name)), lambda each: unit.figure(each.row.distance_cm))
+    ]
     if any(unit.figure(each.distance_cm) != unit.figure(each.row.distance_cm) for each in assessments):
         column = Column(shown.heading("distance_used", unit.name))
-        figures.append(Figure(column, lambda each: unit.figure(each.distance_cm)))
+        figures.append(MethodFigure(column, lambda each: unit.figure(each.distance_cm)))
     return figures
 
 
-def _threshold_frequency(shown: Presentation, assessments: Sequence[Assessment]) -> list[Figure]:
+def _threshold_frequency(shown: Presentation, assessments: Sequence[Assessment]) -> list[MethodFigure]:
     """Only the exclusion value needs it. For a threshold, the note that works it out names the frequency."""
     if not any(each.exclusion and each.mhz != each.row.radiated.mhz for each in assessments):
         return []
-    return [Figure(Column(shown.heading("frequency_used", "MHz"), "code"), lambda each: display.given(each.mhz))]
+    return [MethodFigure(Column(shown.heading("frequency_used", "MHz"), "code"), lambda each: display.given(each.mhz))]
 
 
-def _threshold(shown: Presentation, method: Exemption) -> list[Figure]:
+def _threshold(shown: Presentation, method: Exemption) -> list[MethodFigure]:
     def compared(each: Assessment) -> tuple[str, str]:
         return display.compared(each.value, each.threshold, each.unit)
 
     return [
-        Figure(Column(shown.heading("value", method.unit)), lambda each: compared(each)[0]),
-        Figure(Column(shown.heading("threshold", method.unit)), lambda each: compared(each)[1]),
+        MethodFigure(Column(shown.heading("value", method.unit)), lambda each: compared(each)[0]),
+        MethodFigure(Column(shown.heading("threshold", method.unit)), lambda each: compared(each)[1]),
     ]
 
 
-def _exclusion(shown: Presentation) -> list[Figure]:
-    def figure(name: str, text: Callable[[ExclusionValue], str]) -> Figure:
+def _exclusion(shown: Presentation) -> list[MethodFigure]:
+    def figure(name: str, text: Callable[[ExclusionValue], str]) -> MethodFigure:
         column = Column(shown.heading(name), group=shown.heading("exclusion_value"))
-        return Figure(column, lambda each: text(each.exclusion) if each.exclusion else NOTHING)
+        return MethodFigure(column, lambda each: text(each.exclusion) if each.exclusion else NOTHING)
 
     return [
         # Half a milliwatt rounds up, also after a round trip through decibels.
-        Figure(Column(shown.heading("whole_power", "mW")), lambda each: display.fixed(each.value * (1 + NOISE), 0)),
+        MethodFigure(
+            Column(shown.heading("whole_power", "mW")), lambda each: display.fixed(each.value * (1 + NOISE), 0)
+        ),
         figure("unrounded", lambda value: display.fixed(value.unrounded, 3)),
         figure("rounded", lambda value: display.fixed(value.rounded, 1)),
         figure("limit_n", lambda value: display.fixed(value.limit, 1)),
@@ -161,18 +165,18 @@ def _reading(assessment: Assessment, key: str) -> str:
     return display.given(getattr(assessment.row.radiated.measurement, key))
 
 
-def _sar(shown: Presentation) -> list[Figure]:
-    def given(key: str) -> Figure:
-        return Figure(Column(shown.heading(key, "W/kg")), lambda each: _reading(each, key))
+def _sar(shown: Presentation) -> list[MethodFigure]:
+    def given(key: str) -> MethodFigure:
+        return MethodFigure(Column(shown.heading(key, "W/kg")), lambda each: _reading(each, key))
 
     return [
         *map(given, SAR_KEYS),
-        Figure(Column(shown.heading("compared"), "code"), lambda each: each.quantity),
-        Figure(Column(shown.heading("limit", "W/kg")), lambda each: each.outcome.threshold_text),
+        MethodFigure(Column(shown.heading("compared"), "code"), lambda each: each.quantity),
+        MethodFigure(Column(shown.heading("limit", "W/kg")), lambda each: each.outcome.threshold_text),
     ]
 
 
-def _field(shown: Presentation, method: MeasuredField, field: str) -> list[Figure]:
+def _field(shown: Presentation, method: MeasuredField, field: str) -> list[MethodFigure]:
     unit, key = FIELD_UNITS[field], FIELD_KEYS["EH".index(field)]
 
     def limit(assessment: Assessment) -> str:
@@ -182,6 +186,6 @@ def _field(shown: Presentation, method: MeasuredField, field: str) -> list[Figur
 
     group = quantity_heading(field, unit)
     return [
-        Figure(Column(shown.heading("measured"), group=group), lambda each: _reading(each, key)),
-        Figure(Column(shown.heading("limit"), group=group), limit),
+        MethodFigure(Column(shown.heading("measured"), group=group), lambda each: _reading(each, key)),
+        MethodFigure(Column(shown.heading("limit"), group=group), limit),
     ]

@@ -9,14 +9,14 @@ from reports.documents.model import Column, Line, Table
 from reports.documents.model.ordering import grouped
 from reports.documents.model.text import typeset
 from reports.documents.tables import antennas
-from reports.documents.tables.bands import Band
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.bands import PrintedBand
+from reports.documents.tables.report import PrintedReport, short_name
 
 ModeColumn = tuple[Column, Callable[[Sequence[RadiatedPower]], str]]
 """Its cell is made from all the radiated powers of one mode."""
 
 
-def mode_tables(report: Report, band: Band) -> Iterator[Table]:
+def mode_tables(report: PrintedReport, band: PrintedBand) -> Iterator[Table]:
     """Beamforming modes have a table of their own, after the others."""
     with_power = (radiated for radiated in report.bands[band] if not radiated.is_measured)
     kinds = grouped(with_power, lambda e: antennas.is_combined(e) and e.mode.gain_rule == "beamforming")
@@ -28,7 +28,9 @@ def mode_tables(report: Report, band: Band) -> Iterator[Table]:
         yield Table(title, [column for column, _ in columns], lines).without_empty_columns()
 
 
-def _columns(report: Report, band: Band, radiated_powers: Sequence[RadiatedPower]) -> Iterator[ModeColumn]:
+def _columns(
+    report: PrintedReport, band: PrintedBand, radiated_powers: Sequence[RadiatedPower]
+) -> Iterator[ModeColumn]:
     heading, regimes = report.heading, report.result.regimes
     yield Column(heading("range", "MHz"), "code", merge=True), lambda mode: display.span(mode[0].band)
     yield Column(heading("protocol"), "words"), lambda mode: mode[0].mode.name

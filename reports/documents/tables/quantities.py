@@ -9,11 +9,11 @@ from reports.documents.model import Block, Column
 from reports.documents.tables.comparisons import compare, unit_of
 from reports.documents.tables.measures import Measure, Measures
 from reports.documents.tables.notes import field_formulas, note
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 from reports.documents.tables.results import quantity_heading, row_table
 
 
-def quantity_table(report: Report, regime_result: RegimeResult, rows: Sequence[Row]) -> list[Block]:
+def quantity_table(report: PrintedReport, regime_result: RegimeResult, rows: Sequence[Row]) -> list[Block]:
     rows, regime = [row for row in rows if row.limit], regime_result.regime
     if "all_quantities" not in report.settings.extras:
         return []

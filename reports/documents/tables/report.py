@@ -15,7 +15,7 @@ from reports.documents.model.ordering import grouped
 from reports.documents.model.style import Settings
 from reports.documents.model.text import listed
 from reports.documents.tables.assessed import Assessed
-from reports.documents.tables.bands import Band, joined_bands, own_band
+from reports.documents.tables.bands import PrintedBand, joined_bands, own_band
 from reports.documents.tables.notation import no_fewer_than_usual
 from reports.documents.tables.presentation import Presentation
 from reports.documents.tables.rows import by_mode, deciding, mpe_rows, rows_named_elsewhere
@@ -27,7 +27,7 @@ MARKET_OF_IDENTIFIER = {"fcc_id": "fcc", "contains_fcc_id": "fcc", "ic_id": "ise
 """The device's keys that belong to one market, and print only in a report for it."""
 
 
-class Report(Presentation):
+class PrintedReport(Presentation):
     def __init__(self, result: Result, facts: ReportFacts, settings: Settings | None = None) -> None:
         """`settings` are the layout's. The house style in the facts is laid over them."""
         self.result, self.facts = result, facts
@@ -44,8 +44,10 @@ class Report(Presentation):
             settings = settings.with_style(style)
         if not self.passes:
             settings = replace(settings, decimals=no_fewer_than_usual(settings.decimals))
-        own = style.own_wording() if style else {}
-        super().__init__(Words(facts.layout, own, passes=self.passes, fits_method=self.fits_method), settings)
+        template_wording = style.own_wording() if style else {}
+        super().__init__(
+            Words(facts.layout, template_wording, passes=self.passes, fits_method=self.fits_method), settings
+        )
         self.words.common = self._common_values()
 
     def fits_method(self, text: str) -> bool:
@@ -166,19 +168,19 @@ class Report(Presentation):
         }
 
     @cached_property
-    def bands(self) -> dict[Band, list[RadiatedPower]]:
+    def bands(self) -> dict[PrintedBand, list[RadiatedPower]]:
         """In the order in which the file first names them."""
         return grouped(self.result.radiated_powers, self.band_of)
 
     @former_keywords(emission="radiated")
-    def band_of(self, radiated: RadiatedPower) -> Band:
+    def band_of(self, radiated: RadiatedPower) -> PrintedBand:
         return self._joined_bands[own_band(radiated)]
 
     @cached_property
-    def _joined_bands(self) -> dict[Band, Band]:
+    def _joined_bands(self) -> dict[PrintedBand, PrintedBand]:
         return joined_bands(self.result.radiated_powers)
 
-    def rows_by_band(self, regime_result: RegimeResult) -> dict[Band, list[Row]]:
+    def rows_by_band(self, regime_result: RegimeResult) -> dict[PrintedBand, list[Row]]:
         return grouped(regime_result.rows, lambda row: self.band_of(row.radiated))
 
     def row_sets(self, regime_result: RegimeResult) -> list[list[Row]]:

@@ -9,7 +9,7 @@ from labmpe.exposure.result import Group, RegimeResult, Row
 from reports.documents.model import Closing, Column, Emphasis, Line, Table
 from reports.documents.model.text import Styled, Text
 from reports.documents.tables import columns as column_choice
-from reports.documents.tables.comparisons import DENSITY, Comparison, compare, outcome, value_of
+from reports.documents.tables.comparisons import DENSITY, LimitComparison, compare, outcome, value_of
 from reports.documents.tables.measures import Measure, Measures
 from reports.documents.tables.presentation import Presentation
 from reports.documents.tables.rows import distances_cm, is_limited_elsewhere, worst
@@ -70,10 +70,10 @@ class MpeResults:
         return replace(table, lines=lines, closing=closing, whole=bool(self.totals))
 
     @cached_property
-    def _comparisons(self) -> dict[int, Comparison]:
+    def _comparisons(self) -> dict[int, LimitComparison]:
         return {id(row): compare(self.shown, self.regime_result.regime, row) for row in self.rows}
 
-    def _comparison(self, row: Row) -> Comparison:
+    def _comparison(self, row: Row) -> LimitComparison:
         return self._comparisons[id(row)]
 
     @cached_property

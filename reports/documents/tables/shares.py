@@ -13,12 +13,12 @@ from reports.documents.tables.assessed import groups_by_share
 from reports.documents.tables.comparisons import compare, quotient
 from reports.documents.tables.notation import added
 from reports.documents.tables.notes import note
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 from reports.documents.tables.rows import is_exempt_by_power, is_over_by_power, share_groups
 from reports.documents.tables.workings import distinct_workings, threshold_notes
 
 
-def share_blocks(report: Report, regime_result: RegimeResult) -> Iterator[Block]:
+def share_blocks(report: PrintedReport, regime_result: RegimeResult) -> Iterator[Block]:
     if groups := groups_by_share(regime_result):
         yield _table(report, regime_result, groups)
         yield from _notes(report, regime_result, groups)
@@ -29,7 +29,7 @@ def share_blocks(report: Report, regime_result: RegimeResult) -> Iterator[Block]
             yield Paragraph((opening, _other_sum(report, group), "  ", result), "quote")
 
 
-def _table(report: Report, regime_result: RegimeResult, groups: Sequence[Group]) -> Table:
+def _table(report: PrintedReport, regime_result: RegimeResult, groups: Sequence[Group]) -> Table:
     rows = list({id(row): row for group in groups for row in group.counted_rows}.values())
     names, heading = methods.names(report, rows), report.heading
     columns = [measure.column for measure in names]
@@ -59,13 +59,13 @@ def _table(report: Report, regime_result: RegimeResult, groups: Sequence[Group])
     return Table(title, columns, lines, closing=closing, whole=True)
 
 
-def _share_cells(report: Report, row: Row) -> tuple[str, Text, str]:
+def _share_cells(report: PrintedReport, row: Row) -> tuple[str, Text, str]:
     if (counted := row.counted_by) is None:
         return report.words("share.none"), NOTHING, NOTHING
     return counted.method.title, _calculation(report, counted), report.notation.ratio(counted.share)
 
 
-def _calculation(report: Report, counted: Assessment) -> str:
+def _calculation(report: PrintedReport, counted: Assessment) -> str:
     row = counted.row
     if counted.method.kind == "mpe":
         return quotient(compare(report, row.conditions.regime, row, row.share_limit, places=4))
@@ -73,7 +73,7 @@ def _calculation(report: Report, counted: Assessment) -> str:
     return step.numbers if step and step.numbers else report.words("share.fixed")
 
 
-def _notes(report: Report, regime_result: RegimeResult, groups: Sequence[Group]) -> Iterator[Block]:
+def _notes(report: PrintedReport, regime_result: RegimeResult, groups: Sequence[Group]) -> Iterator[Block]:
     assessed = report.assessed(regime_result)
     applies = {
         "share.highest": True,
@@ -94,7 +94,7 @@ def _is_by_other_method(counted: Assessment) -> bool:
     return decided is not None and decided.method is not counted.method
 
 
-def _other_sum(report: Report, group: Group) -> str:
+def _other_sum(report: PrintedReport, group: Group) -> str:
     """For a group that its ratios alone fail, or whose powers are summed."""
     if group.verdict == "fail":
         ratios = [report.notation.ratio(member.mpe_ratio) for member in group.members if member.mpe_ratio]
@@ -102,7 +102,7 @@ def _other_sum(report: Report, group: Group) -> str:
     return powers_sum(report, group)
 
 
-def powers_sum(report: Report, group: Group) -> str:
+def powers_sum(report: PrintedReport, group: Group) -> str:
     powers = [display.milliwatts(member.average_power_mw) for member in group.members]
     rule = group.conditions.sum_rule
     assert rule  # Only a rule for several sources exempts a group.

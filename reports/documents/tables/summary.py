@@ -14,7 +14,7 @@ from reports.documents.tables.assessed import distances_with_unit
 from reports.documents.tables.measures import Measure
 from reports.documents.tables.notes import note
 from reports.documents.tables.presentation import Presentation
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.tables.results import Banner, row_table
 from reports.documents.tables.rows import distances_cm, is_implant
 
@@ -91,7 +91,7 @@ def table_by_method(
     return replace(table, columns=all_columns, lines=lines, closing=closing)
 
 
-def summary_blocks(report: Report) -> list[Block]:
+def summary_blocks(report: PrintedReport) -> list[Block]:
     heading, environment = report.heading, ENVIRONMENT_NAMES[report.result.evaluation.environment].lower()
     if report.is_all_mpe:
         columns = [Column(heading("evaluated_distance", "cm"), "code"), Column(heading("highest_ratio"))]
@@ -106,7 +106,7 @@ def summary_blocks(report: Report) -> list[Block]:
     return [table.without_empty_columns(), *note(_formulas(report))]
 
 
-def _summary(report: Report, regime_result: RegimeResult) -> Line:
+def _summary(report: PrintedReport, regime_result: RegimeResult) -> Line:
     rows, part = regime_result.rows, regime_result.deciding
     if report.is_all_mpe:
         ratio = regime_result.ratio if regime_result.decided_by_ratio else None
@@ -133,7 +133,7 @@ def _result_key(regime_result: RegimeResult) -> str:
     return f"outcome.{regime_result.verdict}"
 
 
-def _formulas(report: Report) -> Iterator[str]:
+def _formulas(report: PrintedReport) -> Iterator[str]:
     regimes = report.result.regimes
     if not report.is_all_mpe:
         yield report.words("conclusion.other_margin")

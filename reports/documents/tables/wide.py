@@ -10,14 +10,14 @@ from reports.documents.model import Table
 from reports.documents.model.widths import is_readable
 from reports.documents.tables.columns import input_columns, name_columns
 from reports.documents.tables.measures import Measure, Measures
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.tables.results import Banner, MpeResults, row_table
 
 FEWEST_INPUTS = 3
 """In one table, however much room the names take."""
 
 
-class Plan(NamedTuple):
+class TablePlan(NamedTuple):
     """What a table of results is to hold."""
 
     title: str
@@ -33,11 +33,11 @@ class Plan(NamedTuple):
 class ResultTables:
     """The tables of one section."""
 
-    report: Report
+    report: PrintedReport
     explained: set[int] = field(default_factory=set)
     """By `id()`, the radiated powers that are worked out already. Another standard need not repeat that."""
 
-    def readable(self, *plans: Plan) -> list[Table]:
+    def readable(self, *plans: TablePlan) -> list[Table]:
         """The first plan that fits the page as one table. If none does, the first plan in several tables."""
         for plan in plans:
             of = Measures(self.report, plan.mpe_results.rows)
@@ -47,13 +47,13 @@ class ResultTables:
                 return [table]
         return [*self._to_eirp(plans[0]), self._from_eirp(plans[0])]
 
-    def _to_eirp(self, plan: Plan) -> list[Table]:
+    def _to_eirp(self, plan: TablePlan) -> list[Table]:
         of = Measures(self.report, [row for row in plan.mpe_results.rows if id(row.radiated) not in self.explained])
         self.explained.update(map(id, of.radiated_powers))
         inputs = input_columns(of, [*plan.chosen, "eirp"], with_distance=False)
         return list(in_parts(self.report, of.rows, _names(plan, of, plan.chosen), inputs, plan.banner))
 
-    def _from_eirp(self, plan: Plan) -> Table:
+    def _from_eirp(self, plan: TablePlan) -> Table:
         of = Measures(self.report, plan.mpe_results.rows)
         columns = _names(plan, of, ["frequency"] if "frequency" in plan.chosen else [])
         columns.append(of.eirp(self.report.settings.power_unit)[-1])
@@ -61,12 +61,12 @@ class ResultTables:
         return plan.mpe_results.table(plan.title, columns, plan.banner)
 
 
-def _names(plan: Plan, of: Measures, chosen: Sequence[str]) -> list[Measure]:
+def _names(plan: TablePlan, of: Measures, chosen: Sequence[str]) -> list[Measure]:
     return [*plan.labels, *name_columns(of, chosen, band_is_shown=plan.mpe_results.band_is_shown)]
 
 
 def in_parts(
-    report: Report,
+    report: PrintedReport,
     rows: Sequence[Row],
     names: Sequence[Measure],
     inputs: Sequence[Measure],

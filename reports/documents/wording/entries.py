@@ -32,7 +32,7 @@ _BLANK_LETTERS = "\u115f\u1160\u3164\uffa0"
 
 
 @dataclass(frozen=True)
-class Entry:
+class WordingEntry:
     key: str
     heading: str
     text: str
@@ -58,17 +58,17 @@ class Entry:
 
     @property
     def placeholders(self) -> list[str]:
-        own = [*names_in(self.text), *(OF_PAGES if self.group in MARGINS else ())]
+        entry_names = [*names_in(self.text), *(OF_PAGES if self.group in MARGINS else ())]
         # The title and the revision's name are values themselves, so they cannot be made of other values.
         common = () if self.key.startswith("report.title") or self.key == "revision.name" else COMMON
-        return list(dict.fromkeys([*own, *common]))
+        return list(dict.fromkeys([*entry_names, *common]))
 
     @property
     def required(self) -> list[str]:
         """The placeholders that carry the entry's own facts in every layout."""
         texts = [self.text, *self.layouts.values()]
-        own = (name for name in names_in(self.text) if name not in COMMON and name not in OF_PAGES)
-        return [name for name in own if all(name in names_in(text) for text in texts)]
+        entry_names = (name for name in names_in(self.text) if name not in COMMON and name not in OF_PAGES)
+        return [name for name in entry_names if all(name in names_in(text) for text in texts)]
 
     def default(self, layout: str) -> str:
         return self.layouts.get(layout, self.text)
@@ -122,11 +122,11 @@ def _shows_something(text: str, required: list[str]) -> bool:
 
 
 @cache
-def all_entries() -> dict[str, Entry]:
+def all_entries() -> dict[str, WordingEntry]:
     entries = {}
     for group, members in tomllib.loads(files(__package__).joinpath("defaults.toml").read_text("utf-8")).items():
         shared = members.pop("all")
         for name, entry in members.items():
             key = f"{group}.{name}"
-            entries[key] = Entry(key, **shared | ({"text": entry} if isinstance(entry, str) else entry))
+            entries[key] = WordingEntry(key, **shared | ({"text": entry} if isinstance(entry, str) else entry))
     return entries

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
+from labmpe.exposure.former import former_keywords
 from reports.documents.model.metrics import shortened
 from reports.documents.model.text import PAGE, PAGES, Text, plain, typeset
 from reports.documents.wording.claims import claims_compliance
@@ -13,17 +14,20 @@ _MARGIN_VALUES_EM = 120
 
 
 class Words:
+    @former_keywords(own="template_wording")
     def __init__(
         self,
         layout: str = "",
-        own: Mapping[str, str] | None = None,
+        template_wording: Mapping[str, str] | None = None,
         *,
         passes: bool = False,
         fits_method: Callable[[str], bool] = lambda _: True,
     ) -> None:
         """`passes` says that the whole report passes, under every standard. `fits_method` tests a lab's own text."""
         self._layout = layout
-        self._own = {key: text for key, text in (own or {}).items() if _may_print(key, text, passes, fits_method)}
+        self._template_wording = {
+            key: text for key, text in (template_wording or {}).items() if _may_print(key, text, passes, fits_method)
+        }
         self.common: dict[str, str] = {}
         """The values of the common placeholders."""
 
@@ -39,10 +43,12 @@ class Words:
         return self(usual, **values) if is_reworded and not self.is_own(key) else self(key, **values)
 
     def source(self, key: str) -> str:
-        return self._own[key] if key in self._own else all_entries()[key].default(self._layout)
+        return (
+            self._template_wording[key] if key in self._template_wording else all_entries()[key].default(self._layout)
+        )
 
     def is_own(self, key: str) -> bool:
-        return key in self._own
+        return key in self._template_wording
 
     def if_known(self, key: str) -> str:
         """For a key that is made from data, such as a market's name, and that need not exist."""

@@ -149,15 +149,15 @@ def _body(table: Table, cells: Sequence[list[GridCell]]) -> Iterator[GridRow]:
     above: dict[int, GridCell] = {}
     previous = GridRow("", [])
     banner = ""
-    for line, own, shared in zip(table.lines, cells, _shared_depths(table.lines, merged), strict=True):
+    for line, line_cells, shared in zip(table.lines, cells, _shared_depths(table.lines, merged), strict=True):
         if line.banner != banner:
             banner = line.banner
             yield GridRow("banner", [GridCell(banner, 0, len(table.columns), align="left")], keep_with_next=True)
         for n in merged[:shared]:
             above[n].down += 1
-        above |= {cell.column: cell for cell in own if cell.column in merged[shared:]}
+        above |= {cell.column: cell for cell in line_cells if cell.column in merged[shared:]}
         previous.keep_with_next = shared > 0
-        previous = GridRow(line.emphasis, [cell for cell in own if cell.column not in merged[:shared]])
+        previous = GridRow(line.emphasis, [cell for cell in line_cells if cell.column not in merged[:shared]])
         yield previous
 
 

@@ -80,11 +80,11 @@ async function find(kind, q) {
 /** Call it after each input event. In a grid the plain arrows move between cells, so there Alt+↓ enters the list. */
 export function offer(input, options) {
   close();
-  const own = turn;
+  const thisTurn = turn;
   if (input.value.trim().length < 2) return;
   timer = setTimeout(async () => {
     const suggestions = await find(options.kind, input.value);
-    if (own === turn && suggestions.length && document.activeElement === input) show(input, suggestions, options);
+    if (thisTurn === turn && suggestions.length && document.activeElement === input) show(input, suggestions, options);
   }, DELAY_MS);
 }
 

@@ -9,17 +9,17 @@ from reports.documents.tables.chains import by_port
 from reports.documents.tables.measures import Measure, Measures
 from reports.documents.tables.notes import reading_notes
 from reports.documents.tables.quantities import quantity_table
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.tables.results import MpeResults
 from reports.documents.tables.rows import distances_cm, ratio_groups
 from reports.documents.tables.totals import summed_rows, totals_tables
-from reports.documents.tables.wide import Plan, ResultTables
+from reports.documents.tables.wide import ResultTables, TablePlan
 
 MAX_ROWS_WITH_TOTALS = 12
 """A longer table may break across pages, so the totals get a table of their own with the rows that they sum."""
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     configurations = grouped(report.bands, lambda band: band.configuration)
     parts = {
         name: shared.information(report, bands, with_note=n == 0)
@@ -51,7 +51,7 @@ def build(report: Report) -> Section:
     return shared.results_section(report, (), subsections)
 
 
-def _title(report: Report, configuration: str) -> str:
+def _title(report: PrintedReport, configuration: str) -> str:
     return report.words(
         "results.configuration" if configuration else "results.no_configuration", configuration=configuration
     )
@@ -67,10 +67,10 @@ def _worst_cases(result_tables: ResultTables, mpe_results: MpeResults) -> list[T
         return report.band_of(row.radiated).name
 
     title, mode = shared.table_title(report, regime_result), Measures(report).mode()
-    plans = [Plan(title, mpe_results, [mode], chosen, band_name)]
+    plans = [TablePlan(title, mpe_results, [mode], chosen, band_name)]
     # A band with one row is named in that row, unless a banner in place of that column keeps the table in one piece.
     if len(set(map(band_name, rows))) == len(rows):
-        plans.insert(0, Plan(title, mpe_results, [_radio_and_band(report), mode], chosen))
+        plans.insert(0, TablePlan(title, mpe_results, [_radio_and_band(report), mode], chosen))
     tables = result_tables.readable(*plans)
     tables[-1].lead = [
         (report.words("label.environment"), regime_result.table.title),
@@ -79,7 +79,7 @@ def _worst_cases(result_tables: ResultTables, mpe_results: MpeResults) -> list[T
     return tables
 
 
-def _radio_and_band(report: Report) -> Measure:
+def _radio_and_band(report: PrintedReport) -> Measure:
     def name(row: Row) -> str:
         band = report.band_of(row.radiated)
         return f"{band.radio}\n{display.span(band.span)} MHz"

@@ -17,13 +17,13 @@ from reports.documents.tables import antennas, methods
 from reports.documents.tables.assessed import clause_of
 from reports.documents.tables.measures import Measures
 from reports.documents.tables.notes import note
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 from reports.documents.tables.rows import deciding_per_mode, worst_assessment
 from reports.documents.tables.wide import in_parts
 from reports.documents.tables.workings import raised, threshold_notes
 
 
-def blocks(report: Report, regimes: Sequence[RegimeResult], *, worked: bool = False) -> Iterator[Block]:
+def blocks(report: PrintedReport, regimes: Sequence[RegimeResult], *, worked: bool = False) -> Iterator[Block]:
     """`worked` also writes out the way from the readings of each band's worst case to its powers."""
     parts = [(part, same) for part in regimes for same in _by_table(_compared(report, part))]
     of_power = [each for part in regimes for each in report.assessed(part).beside_mpe if each.row.eirp_mw is not None]
@@ -47,7 +47,7 @@ def blocks(report: Report, regimes: Sequence[RegimeResult], *, worked: bool = Fa
     yield from note(_reading_notes(report, [each for _, same in parts for each in same]))
 
 
-def _compared(report: Report, regime_result: RegimeResult) -> list[Assessment]:
+def _compared(report: PrintedReport, regime_result: RegimeResult) -> list[Assessment]:
     """A letter for several markets lists each chosen reading once, and compares the worst of each mode."""
     decided = report.assessed(regime_result).decided
     if not report.is_letter or len(report.result.regimes) == 1:
@@ -60,7 +60,7 @@ def _by_table(assessments: Sequence[Assessment]) -> list[list[Assessment]]:
     return list(grouped(assessments, lambda each: (each.method, bool(each.exclusion), clause_of(each))).values())
 
 
-def _table(report: Report, same: Sequence[Assessment], *, with_inputs: bool = False) -> Table:
+def _table(report: PrintedReport, same: Sequence[Assessment], *, with_inputs: bool = False) -> Table:
     regime, method = same[0].row.conditions.regime, same[0].method.title
     standard = short_name(regime)
     clause = clause_of(same[0]).removeprefix(f"{standard}, ")
@@ -70,7 +70,7 @@ def _table(report: Report, same: Sequence[Assessment], *, with_inputs: bool = Fa
 
 
 def _with_inputs(
-    report: Report, parts: Sequence[tuple[RegimeResult, list[Assessment]]], of_power: Sequence[Assessment]
+    report: PrintedReport, parts: Sequence[tuple[RegimeResult, list[Assessment]]], of_power: Sequence[Assessment]
 ) -> Table | None:
     """Where one table holds every power that is compared, its inputs stand in it too, if they fit."""
     tables = [same for _, same in parts if isinstance(same[0].method, Exemption)]
@@ -82,7 +82,7 @@ def _with_inputs(
     return table if is_readable(table := _table(report, tables[0], with_inputs=True)) else None
 
 
-def _input_tables(report: Report, of_power: Sequence[Assessment]) -> Iterator[Block]:
+def _input_tables(report: PrintedReport, of_power: Sequence[Assessment]) -> Iterator[Block]:
     """The powers are the same under every standard, so they are worked out once."""
     rows_by_radiated = {id(each.row.radiated): each.row for each in of_power}
     rows = [rows_by_radiated[id(each)] for each in report.result.radiated_powers if id(each) in rows_by_radiated]
@@ -90,7 +90,7 @@ def _input_tables(report: Report, of_power: Sequence[Assessment]) -> Iterator[Bl
     yield from in_parts(report, rows, methods.names(report, rows), inputs, title_key="assessed.power_table")
 
 
-def gain_notes(report: Report, rows: Sequence[Row]) -> Iterator[Block]:
+def gain_notes(report: PrintedReport, rows: Sequence[Row]) -> Iterator[Block]:
     radiated_powers = filter(antennas.is_combined, Measures(report, rows).radiated_powers)
     for band, of_band in grouped(radiated_powers, report.band_of).items():
         for radiated in antennas.distinct_gains(of_band):
@@ -99,7 +99,7 @@ def gain_notes(report: Report, rows: Sequence[Row]) -> Iterator[Block]:
             yield from note([opening, antennas.gain_calculation(report, radiated), gain])
 
 
-def _worked_powers(report: Report, parts: Sequence[tuple[RegimeResult, list[Assessment]]]) -> Iterator[Block]:
+def _worked_powers(report: PrintedReport, parts: Sequence[tuple[RegimeResult, list[Assessment]]]) -> Iterator[Block]:
     """Several standards often have the same worst case, which is then worked out once."""
     worst_cases = [
         (regime_result, worst_assessment(of_band))
@@ -127,7 +127,7 @@ def _power_steps(regime_result: RegimeResult, assessments: Sequence[Assessment])
         yield from method.exclusion_working(assessment) if isinstance(method := assessment.method, Exemption) else ()
 
 
-def _rounding_edges(report: Report, same: Sequence[Assessment]) -> list[Text]:
+def _rounding_edges(report: PrintedReport, same: Sequence[Assessment]) -> list[Text]:
     with_edge = (each for each in same if each.rounding_edge)
     cases = []
     for (mw, cm), alike in grouped(with_edge, lambda each: (each.rounding_edge, each.distance_cm)).items():
@@ -136,7 +136,7 @@ def _rounding_edges(report: Report, same: Sequence[Assessment]) -> list[Text]:
     return [report.words("assessed.rounding", edges=listed(cases))] if cases else []
 
 
-def _evidence(report: Report, same: Sequence[Assessment]) -> Iterator[str]:
+def _evidence(report: PrintedReport, same: Sequence[Assessment]) -> Iterator[str]:
     for evidence, alike in grouped(same, lambda each: each.row.radiated.mode.evidence).items():
         modes = "; ".join(dict.fromkeys(each.row.radiated.place.of_mode().label for each in alike))
         yield report.words(
@@ -146,7 +146,7 @@ def _evidence(report: Report, same: Sequence[Assessment]) -> Iterator[str]:
         yield report.words("measured.one_field")
 
 
-def _reading_notes(report: Report, assessments: Sequence[Assessment]) -> Iterator[Text]:
+def _reading_notes(report: PrintedReport, assessments: Sequence[Assessment]) -> Iterator[Text]:
     used = methods.powers_used(assessments)
     if used:
         yield report.words.typeset("assessed.power")

@@ -7,17 +7,17 @@ from reports.documents.model import Block, Paragraph, Section
 from reports.documents.model.text import strong
 from reports.documents.sections.results import by_method
 from reports.documents.sections.section import section
-from reports.documents.tables.bands import Band
+from reports.documents.tables.bands import PrintedBand
 from reports.documents.tables.modes import mode_tables
 from reports.documents.tables.notes import note
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 from reports.documents.tables.shares import share_blocks
 
 ID = "results"
 
 
 def results_section(
-    report: Report, blocks: Sequence[Block], subsections: Sequence[Section] = (), *, worked: bool = False
+    report: PrintedReport, blocks: Sequence[Block], subsections: Sequence[Section] = (), *, worked: bool = False
 ) -> Section:
     """An arrangement's tables of power density, then the results of every other method."""
     regimes = report.result.regimes
@@ -31,18 +31,18 @@ def results_section(
     return section(report, ID, [*blocks, *others], subsections)
 
 
-def _no_rows(report: Report, regime_result: RegimeResult) -> Paragraph:
+def _no_rows(report: PrintedReport, regime_result: RegimeResult) -> Paragraph:
     return Paragraph((strong(f"{short_name(regime_result.regime)}. "), report.words("verdict.no_rows")))
 
 
-def table_title(report: Report, regime_result: RegimeResult) -> str:
+def table_title(report: PrintedReport, regime_result: RegimeResult) -> str:
     standard, rows = short_name(regime_result.regime), report.settings.rows
     if rows == "all":
         return report.words("results.all_rows_table", standard=standard)
     return report.words("results.table", standard=standard, part=report.words(f"results.{rows}"))
 
 
-def information(report: Report, bands: Iterable[Band], *, with_note: bool = True) -> list[Block]:
+def information(report: PrintedReport, bands: Iterable[PrintedBand], *, with_note: bool = True) -> list[Block]:
     """The tables of the bands' modes, if the settings ask for them."""
     if "mode_tables" not in report.settings.extras:
         return []

@@ -13,14 +13,14 @@ from reports.documents.model.ordering import grouped
 from reports.documents.model.text import Text, raised_exponents, typeset
 from reports.documents.sections.results import shared
 from reports.documents.tables import antennas, measures
-from reports.documents.tables.bands import Band
+from reports.documents.tables.bands import PrintedBand
 from reports.documents.tables.columns import input_columns, name_columns
 from reports.documents.tables.measures import Measure, Measures
 from reports.documents.tables.notation import LESS_THAN
 from reports.documents.tables.notes import milliwatts_differ, note, reading_notes
 from reports.documents.tables.presentation import UNITS_PER_MW_CM2
 from reports.documents.tables.quantities import quantity_table
-from reports.documents.tables.report import Report, short_name
+from reports.documents.tables.report import PrintedReport, short_name
 from reports.documents.tables.results import MpeResults
 from reports.documents.tables.rows import worst
 from reports.documents.tables.wide import in_parts
@@ -30,7 +30,7 @@ MAX_ANTENNAS_IN_AN_EQUATION = 4
 RowsOfRegimes = Sequence[tuple[RegimeResult, list[Row]]]
 
 
-def build(report: Report) -> Section:
+def build(report: PrintedReport) -> Section:
     printed = [(part, report.printed_rows(part)) for part in report.result.regimes]
     by_band = [(part, grouped(rows, lambda row: report.band_of(row.radiated))) for part, rows in printed]
     bands = [
@@ -44,7 +44,7 @@ def build(report: Report) -> Section:
     return shared.results_section(report, (), bands, worked=True)
 
 
-def _band(report: Report, band: Band, regimes: RowsOfRegimes) -> Iterator[Block]:
+def _band(report: PrintedReport, band: PrintedBand, regimes: RowsOfRegimes) -> Iterator[Block]:
     yield from shared.information(report, [band])
     any_regime = {id(row.radiated): row for _, rows in regimes for row in rows}
     rows = [any_regime[id(radiated)] for radiated in report.bands[band] if id(radiated) in any_regime]
@@ -64,7 +64,7 @@ def _band(report: Report, band: Band, regimes: RowsOfRegimes) -> Iterator[Block]
         yield from _arithmetic(report, regime_result, of_regime)
 
 
-def _gain(report: Report, radiated: RadiatedPower) -> Iterator[Block]:
+def _gain(report: PrintedReport, radiated: RadiatedPower) -> Iterator[Block]:
     words, db = report.words, report.notation.db
     numeric = report.notation.numeric_gain(radiated.gain_dbi)
     each = ", ".join(
@@ -87,7 +87,7 @@ def _gain(report: Report, radiated: RadiatedPower) -> Iterator[Block]:
         yield Paragraph((f"{opening} ", antennas.gain_calculation(report, radiated), gain, "."), "lead-in")
 
 
-def _steps(report: Report, regime_result: RegimeResult, row: Row) -> Iterator[Block]:
+def _steps(report: PrintedReport, regime_result: RegimeResult, row: Row) -> Iterator[Block]:
     """From the readings of a worst case to its EIRP."""
     radiated = row.radiated
     yield Paragraph(report.words("worked.worst", mode=radiated.mode.name, mhz=measures.frequency(radiated)), "lead-in")
@@ -99,7 +99,7 @@ def _steps(report: Report, regime_result: RegimeResult, row: Row) -> Iterator[Bl
     yield Facts([(step.title, raised_exponents(f"{step.numbers} = {step.value}")) for step in (*steps, eirp)])
 
 
-def _arithmetic(report: Report, regime_result: RegimeResult, rows: Sequence[Row]) -> Iterator[Block]:
+def _arithmetic(report: PrintedReport, regime_result: RegimeResult, rows: Sequence[Row]) -> Iterator[Block]:
     regime, of = regime_result.regime, Measures(report, rows)
     factor = UNITS_PER_MW_CM2[report.density_unit(regime)]
     scale = "" if factor == 1 else f"{display.given(factor)} × "

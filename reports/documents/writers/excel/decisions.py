@@ -53,21 +53,21 @@ def write_decisions(
     sheet: ExcelSheet, methods: ExcelSheet, regime_result: RegimeResult, readings: Readings, lowest: LimitFormula
 ) -> Rows:
     candidates, standard = list(map(candidates_of, regime_result.rows)), regime_result.regime.standard
-    with_exclusions = any(each.sample.exclusion for own in candidates for each in own)
+    with_exclusions = any(each.sample.exclusion for row_candidates in candidates for each in row_candidates)
     write_method_headings(methods, say("workbook.methods-title", standard=standard), with_exclusions=with_exclusions)
     sheet.title(say("workbook.decisions-title", standard=standard))
     headings = [*NAMES, LOW, HIGH, DISTANCE, *filter(methods.has, _TAKEN), SHARE, VERDICT, MPE_RATIO]
     headings += [*loop_headings(regime_result), AVERAGE_POWER, _CHOSEN, inputs.HEADING, BY_LABMPE]
     sheet.headings(headings, frozen_columns=2)
     numbers = []
-    for row, own in zip(regime_result.rows, candidates, strict=True):
+    for row, row_candidates in zip(regime_result.rows, candidates, strict=True):
         first, lines = methods.row, []
-        for candidate in own:
+        for candidate in row_candidates:
             lines.append(method_cells(methods, row, candidate, readings, sheet.address(DISTANCE, sheet.row), lowest))
             methods.append_under(lines[-1])
         run = partial(methods.address, first=first, last=methods.row - 1)
         cells = _own_cells(sheet, row, readings)
-        cells |= _decision(sheet, row, own, lines, run) if own else _no_decision(sheet, row)
+        cells |= _decision(sheet, row, row_candidates, lines, run) if row_candidates else _no_decision(sheet, row)
         numbers.append(sheet.append_under(cells))
     return Rows.of(sheet, regime_result, numbers)
 

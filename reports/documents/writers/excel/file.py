@@ -13,7 +13,7 @@ from labmpe.exposure.advice.max_gain import gain_table
 from labmpe.messages import say
 from reports.documents.model.facts import ReportFacts
 from reports.documents.sections import max_gain
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.writers import margins
 from reports.documents.writers.excel.decisions import write_decisions
 from reports.documents.writers.excel.far_field import is_far_field, write_far_field
@@ -30,13 +30,13 @@ def write_excel(result: Result, facts: ReportFacts) -> bytes:
     content = BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         notice = f"{margins.DRAFT}. {margins.UNCONTROLLED_NOTICE}" if facts.draft else margins.UNCONTROLLED_NOTICE
-        _write_sheets(Book(workbook, notice, facts.lab.paper), Report(result, facts))
+        _write_sheets(Book(workbook, notice, facts.lab.paper), PrintedReport(result, facts))
         dated = {"created": datetime.combine(facts.issued_on, time())} if facts.issued_on else {}
         workbook.set_properties({"title": result.evaluation.device.name, "author": facts.lab.name, **dated})
     return content.getvalue()
 
 
-def _write_sheets(book: Book, report: Report) -> None:
+def _write_sheets(book: Book, report: PrintedReport) -> None:
     """The sheets are made in the order of their tabs, and filled in the order in which they refer to each other."""
     result = report.result
     summary = book.sheet("Summary")
@@ -67,7 +67,7 @@ def _write_sheets(book: Book, report: Report) -> None:
     write_summary(summary, report, readings, regimes)
 
 
-def _wants_gains(report: Report) -> bool:
+def _wants_gains(report: PrintedReport) -> bool:
     """Whether a mode has a cap, or the report prints the maximum gains."""
     has_cap = any(mode.fcc_eirp_cap_dbm is not None for _, _, mode in report.result.evaluation.modes())
     return has_cap or next(max_gain.blocks(report), None) is not None

@@ -88,7 +88,9 @@ def _entries(result: Result, table: GainTable, first: int) -> Iterator[_Entry]:
 
 
 def _other_radios(sheet: ExcelSheet, radio: str, lines_of: dict[str, list[int]], rows: dict[str, Rows]) -> Value:
-    runs = sheet.runs(inputs.HEADING, (line for name, own in lines_of.items() if name != radio for line in own))
+    runs = sheet.runs(
+        inputs.HEADING, (line for name, radio_lines in lines_of.items() if name != radio for line in radio_lines)
+    )
     for each in rows.values():
         spans = (span for name, span in each.radios.items() if name != radio)
         runs += each.sheet.runs(inputs.HEADING, (line for first, last in spans for line in range(first, last + 1)))

@@ -4,11 +4,11 @@ from reports.documents.model import Facts, Paragraph, Table
 from reports.documents.model.permissive_change import PermissiveChange
 from reports.documents.model.text import plain
 from reports.documents.sections.permissive_change import blocks
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.writers.excel.sheets import ExcelSheet
 
 
-def write_permissive_change(sheet: ExcelSheet, report: Report, change: PermissiveChange) -> None:
+def write_permissive_change(sheet: ExcelSheet, report: PrintedReport, change: PermissiveChange) -> None:
     sheet.title(report.words("change.title"))
     for block in blocks(report, change):
         if isinstance(block, Paragraph):

@@ -14,7 +14,7 @@ from reports.documents.writers.excel import inputs
 from reports.documents.writers.excel.sheets import Copied, ExcelSheet, Formula, Value, places_for
 
 
-class Reading(NamedTuple):
+class ReadingColumn(NamedTuple):
     heading: str
     range: Quantity
 
@@ -23,15 +23,15 @@ NAMES = ["Radio", "Mode", "Configuration", "Channel"]
 LOW, HIGH, POWER, GAIN, DUTY = "Span from (MHz)", "Span to (MHz)", "Power (dBm)", "Gain (dBi)", "Duty cycle (%)"
 AVERAGE_POWER, EIRP, EXCESS = "Time-averaged power (mW)", "EIRP (mW)", "Unequal chains add (dB)"
 READINGS = {
-    "total_dbm": Reading("Total reading (dBm)", quantities.POWER),
-    "eirp_dbm": Reading("EIRP reading (dBm)", quantities.RADIATED_POWER),
-    "erp_dbm": Reading("ERP reading (dBm)", quantities.RADIATED_POWER),
-    "field_dbuv_m": Reading("Field strength (dBµV/m)", quantities.FIELD_STRENGTH),
-    "field_distance_m": Reading("Measured at (m)", quantities.FIELD_DISTANCE),
-    "sar_1g_w_kg": Reading("SAR over 1 g (W/kg)", quantities.SAR),
-    "sar_10g_w_kg": Reading("SAR over 10 g (W/kg)", quantities.SAR),
-    "e_v_m": Reading("Measured E (V/m)", quantities.ELECTRIC_FIELD),
-    "h_a_m": Reading("Measured H (A/m)", quantities.MAGNETIC_FIELD),
+    "total_dbm": ReadingColumn("Total reading (dBm)", quantities.POWER),
+    "eirp_dbm": ReadingColumn("EIRP reading (dBm)", quantities.RADIATED_POWER),
+    "erp_dbm": ReadingColumn("ERP reading (dBm)", quantities.RADIATED_POWER),
+    "field_dbuv_m": ReadingColumn("Field strength (dBµV/m)", quantities.FIELD_STRENGTH),
+    "field_distance_m": ReadingColumn("Measured at (m)", quantities.FIELD_DISTANCE),
+    "sar_1g_w_kg": ReadingColumn("SAR over 1 g (W/kg)", quantities.SAR),
+    "sar_10g_w_kg": ReadingColumn("SAR over 10 g (W/kg)", quantities.SAR),
+    "e_v_m": ReadingColumn("Measured E (V/m)", quantities.ELECTRIC_FIELD),
+    "h_a_m": ReadingColumn("Measured H (A/m)", quantities.MAGNETIC_FIELD),
 }
 """By the key of a measurement."""
 

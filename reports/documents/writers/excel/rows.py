@@ -30,7 +30,10 @@ class Rows(NamedTuple):
     def of(cls, sheet: ExcelSheet, regime_result: RegimeResult, lines: Sequence[int]) -> "Rows":
         numbers = {id(row.radiated): line for row, line in zip(regime_result.rows, lines, strict=True)}
         by_radio = grouped(regime_result.rows, lambda row: row.radiated.radio.name)
-        radios = {name: (numbers[id(own[0].radiated)], numbers[id(own[-1].radiated)]) for name, own in by_radio.items()}
+        radios = {
+            name: (numbers[id(radio_rows[0].radiated)], numbers[id(radio_rows[-1].radiated)])
+            for name, radio_rows in by_radio.items()
+        }
         return cls(sheet, numbers, radios)
 
     def run(self, heading: str, radio: str | None = None) -> str:

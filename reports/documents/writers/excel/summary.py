@@ -10,7 +10,7 @@ from labmpe.exposure.result import Group, RegimeResult
 from labmpe.messages import say
 from reports.documents.model.text import Text, plain
 from reports.documents.sections import facts
-from reports.documents.tables.report import Report
+from reports.documents.tables.report import PrintedReport
 from reports.documents.writers.excel import inputs
 from reports.documents.writers.excel.far_field import MIN_DISTANCE, RATIO_BY_LABMPE, is_far_field
 from reports.documents.writers.excel.methods import EXCLUSION_HEADINGS
@@ -43,18 +43,25 @@ class RegimeSheets(NamedTuple):
     totals: Totals
 
 
-def write_summary(sheet: ExcelSheet, report: Report, readings: Readings, regimes: Sequence[RegimeSheets]) -> None:
+def write_summary(
+    sheet: ExcelSheet, report: PrintedReport, readings: Readings, regimes: Sequence[RegimeSheets]
+) -> None:
     result = report.result
     sheet.title("RF exposure evaluation")
     for label, value in _facts(report):
         sheet.append([plain(label), plain(value).replace("\n", ", ")], measure=False)
     sheet.skip()
-    lines = [_by_ratio(own) if is_far_field(own.result) else _by_method(own) for own in regimes]
+    lines = [
+        _by_ratio(regime_sheets) if is_far_field(regime_sheets.result) else _by_method(regime_sheets)
+        for regime_sheets in regimes
+    ]
     figures = (_HIGHEST_RATIO, MIN_DISTANCE, RATIO_BY_LABMPE, _WORST, *_FIGURES, MARGIN)
     used = [heading for heading in figures if any(heading in line for line in lines)]
     sheet.headings([_STANDARD, *used, VERDICT, inputs.HEADING, BY_LABMPE])
-    for own, line in zip(regimes, lines, strict=True):
-        sheet.append_under({_STANDARD: own.result.regime.standard} | line | _verdict(sheet, result, own, readings))
+    for regime_sheets, line in zip(regimes, lines, strict=True):
+        sheet.append_under(
+            {_STANDARD: regime_sheets.result.regime.standard} | line | _verdict(sheet, result, regime_sheets, readings)
+        )
     sheet.skip()
     for words in (say("workbook.summary.colours"), say("workbook.summary.again"), say("workbook.summary.findings")):
         sheet.append([words], measure=False)
@@ -66,7 +73,7 @@ def write_summary(sheet: ExcelSheet, report: Report, readings: Readings, regimes
     sheet.widen(0, 36)
 
 
-def _facts(report: Report) -> list[tuple[Text, Text]]:
+def _facts(report: PrintedReport) -> list[tuple[Text, Text]]:
     evaluation, regimes = report.result.evaluation, report.result.regimes
     entries = [
         *facts.labelled(report, report_number=report.number, revision=report.revision),
@@ -84,8 +91,8 @@ def _facts(report: Report) -> list[tuple[Text, Text]]:
     return [*entries, ("Software", f"labmpe {report.facts.software_version}")]
 
 
-def _by_ratio(own: RegimeSheets) -> dict[str, Value]:
-    regime_result, totals = own.result, own.totals
+def _by_ratio(regime_sheets: RegimeSheets) -> dict[str, Value]:
+    regime_result, totals = regime_sheets.result, regime_sheets.totals
     if not regime_result.decided_by_ratio or not regime_result.ratio:
         return {}
     holds, ratio = f"{inputs.count(totals.run(inputs.HEADING), inputs.AGAIN)}=0", f"MAX({totals.run(RATIO)})"
@@ -97,17 +104,21 @@ def _by_ratio(own: RegimeSheets) -> dict[str, Value]:
     }
 
 
-def _by_method(own: RegimeSheets) -> dict[str, Value]:
+def _by_method(regime_sheets: RegimeSheets) -> dict[str, Value]:
     """The figures of what decides. After a change they stay only while nothing else has less margin."""
-    part = own.result.deciding
-    if part is None or own.result.needs_measured_field:
+    part = regime_sheets.result.deciding
+    if part is None or regime_sheets.result.needs_measured_field:
         return {}
     if isinstance(part, Group):
-        sheet, line, place = own.totals.sheet, own.totals.groups[part.place.path], part.place.label
+        sheet, line, place = regime_sheets.totals.sheet, regime_sheets.totals.groups[part.place.path], part.place.label
     else:
-        sheet, line, place = own.rows.sheet, own.rows.numbers[id(part.radiated)], part.radiated.place.label
-    margins = f"MIN({own.rows.run(MARGIN)},{own.totals.run(MARGIN)})"
-    states = own.totals.run(inputs.HEADING)
+        sheet, line, place = (
+            regime_sheets.rows.sheet,
+            regime_sheets.rows.numbers[id(part.radiated)],
+            part.radiated.place.label,
+        )
+    margins = f"MIN({regime_sheets.rows.run(MARGIN)},{regime_sheets.totals.run(MARGIN)})"
+    states = regime_sheets.totals.run(inputs.HEADING)
     is_worst = (
         f"AND({inputs.count(states, inputs.AGAIN)}=0,"
         f"OR({inputs.count(states, inputs.CHANGED)}=0,{sheet.address(MARGIN, line)}={margins}))"
@@ -119,8 +130,8 @@ def _by_method(own: RegimeSheets) -> dict[str, Value]:
     return cells
 
 
-def _verdict(sheet: ExcelSheet, result: Result, own: RegimeSheets, readings: Readings) -> dict[str, Value]:
-    regime_result, rows, totals = own
+def _verdict(sheet: ExcelSheet, result: Result, regime_sheets: RegimeSheets, readings: Readings) -> dict[str, Value]:
+    regime_result, rows, totals = regime_sheets
     if not regime_result.rows:
         return {VERDICT: regime_result.verdict, BY_LABMPE: regime_result.verdict}
 
@@ -128,7 +139,7 @@ def _verdict(sheet: ExcelSheet, result: Result, own: RegimeSheets, readings: Rea
         return f"{inputs.count(rows.run(VERDICT), word)}+{inputs.count(totals.run(VERDICT), word)}>0"
 
     state = sheet.here(inputs.HEADING)
-    after_change = f'IF({_no_error_can_stand(result, own, readings)},"pass","{inputs.AGAIN}")'
+    after_change = f'IF({_no_error_can_stand(result, regime_sheets, readings)},"pass","{inputs.AGAIN}")'
     all_pass = f'IF({inputs.is_as_entered(state)},"{regime_result.verdict}",{after_change})'
     formula = f'IF({any_is("fail")},"fail",IF({any_is("inconclusive")},"inconclusive",{all_pass}))'
     return {
@@ -138,13 +149,15 @@ def _verdict(sheet: ExcelSheet, result: Result, own: RegimeSheets, readings: Rea
     }
 
 
-def _no_error_can_stand(result: Result, own: RegimeSheets, readings: Readings) -> str:
+def _no_error_can_stand(result: Result, regime_sheets: RegimeSheets, readings: Readings) -> str:
     """An error finding keeps a regime from passing. A change can raise one for unequal chains or for a loop."""
-    errors = (each for each in result.findings if each.severity == "error" and own.result.regime.id in each.regimes)
+    errors = (
+        each for each in result.findings if each.severity == "error" and regime_sheets.result.regime.id in each.regimes
+    )
     if any(error.code not in _FOLLOWED_ERRORS for error in errors):
         return "FALSE"
     excess_db = f"MAX({readings.excesses})" if readings.excesses else "0"
-    loops = own.rows.run(LOOP_RATIO) if own.rows.sheet.has(LOOP_RATIO) else "0"
-    if is_far_field(own.result):
-        return f"(MAX({own.totals.run(RATIO)})+SUM({loops}))*10^({excess_db}/10)<=1"
+    loops = regime_sheets.rows.run(LOOP_RATIO) if regime_sheets.rows.sheet.has(LOOP_RATIO) else "0"
+    if is_far_field(regime_sheets.result):
+        return f"(MAX({regime_sheets.totals.run(RATIO)})+SUM({loops}))*10^({excess_db}/10)<=1"
     return f"AND(SUM({loops})=0,{excess_db}<{inputs.EQUAL})"
