@@ -1,6 +1,6 @@
 """Reading and writing devices. Every write checks the role, holds the device's lock and records its history."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from hashlib import sha256
@@ -14,7 +14,7 @@ from labmpe.devices.decisions import regime_decision
 from labmpe.devices.models import CopiedMode, Device, RadioOrigin
 from labmpe.devices.sheet import Sheet, store
 from labmpe.devices.sheet.convert import from_evaluation, to_evaluation, unchanged_modes
-from labmpe.devices.sheet.differences import ChangedItems, as_changes, changed_items, differing_cells
+from labmpe.devices.sheet.differences import ChangedItems, Difference, change_values, changed_items, differing_cells
 from labmpe.devices.sheet.reversal import reverse
 from labmpe.exposure import Evaluation, Result, evaluate
 from labmpe.exposure.engine import CALCULATION_VERSION, evaluate_again
@@ -40,6 +40,8 @@ class Snapshot:
     sheet: Sheet
     action: Action | None = None
     """The write that made it, if this call wrote anything."""
+    differences: Sequence[Difference] = ()
+    """What that write changed."""
 
     @cached_property
     def evaluation(self) -> Evaluation:
@@ -184,7 +186,8 @@ def _write(
     device.version += 1
     device.changed_at, device.changed_by = timezone.now(), actor
     device.save()
-    changes = as_changes(before, after, differing_cells(changed))
+    snapshot.differences = differing_cells(changed)
+    changes = change_values(before, after, snapshot.differences)
     snapshot.action = history.record(
         actor=actor, subject=device, summary=summary, changes=changes, version=device.version
     )

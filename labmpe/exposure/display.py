@@ -2,6 +2,7 @@
 
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+from functools import cache
 
 from labmpe.exposure.physics import Span, to_db
 
@@ -11,11 +12,16 @@ SHORTEST_MPE_DISTANCE_CM = 20.0
 _WIDE = Context(prec=400)
 
 
+@cache
+def _step(places: int) -> Decimal:
+    return Decimal(1).scaleb(-places)
+
+
 def fixed(value: float | None, places: int, rounding: str = ROUND_HALF_UP) -> str:
     if value is None:
         return NOTHING
     # Fourteen digits shed binary noise, so that 20.005 + 3 rounds as the 23.005 that it is.
-    rounded = Decimal(f"{value:.14g}").quantize(Decimal(1).scaleb(-places), rounding, _WIDE)
+    rounded = Decimal(f"{value:.14g}").quantize(_step(places), rounding, _WIDE)
     return format(rounded or abs(rounded), "f")
 
 

@@ -4,19 +4,11 @@ Django prepares every value of every row on its own, which takes a second for th
 """
 
 from collections.abc import Sequence
-from operator import attrgetter
 
 from django.db import connection
 from django.db.models import Model
 
 Values = Sequence[str | int | None]
-
-
-def insert(rows: Sequence[Model]) -> None:
-    """`bulk_create` for rows of one model, whose ids nobody needs."""
-    if rows:
-        names = [field.attname for field in rows[0]._meta.concrete_fields if not field.primary_key]
-        insert_values(type(rows[0]), names, list(map(attrgetter(*names), rows)))
 
 
 def insert_values(model: type[Model], names: Sequence[str], rows: Sequence[Values]) -> None:

@@ -1,6 +1,8 @@
 """Recording and reading history. Record in the transaction that makes the change."""
 
 from collections.abc import Sequence
+from operator import attrgetter
+from typing import NamedTuple
 
 from django.db.models import Model, QuerySet
 
@@ -8,8 +10,30 @@ from labmpe.lab import bulk
 from labmpe.lab.models import Action, Change, User
 
 
+class ChangeValues(NamedTuple):
+    """The columns of a `Change`. A large paste makes thousands, and a model takes ten times as long to build."""
+
+    place: str
+    label: str
+    old: str | None
+    new: str | None
+    kind: str
+    uid: str
+    field: str
+    old_words: str | None
+    new_words: str | None
+
+
+_values_of = attrgetter(*ChangeValues._fields)
+
+
 def record(
-    *, actor: User | None, subject: Model, summary: str, changes: Sequence[Change] = (), version: int | None = None
+    *,
+    actor: User | None,
+    subject: Model,
+    summary: str,
+    changes: Sequence[Change | ChangeValues] = (),
+    version: int | None = None,
 ) -> Action:
     action: Action = Action.objects.create(
         actor=actor,
@@ -19,9 +43,8 @@ def record(
         version=version,
         summary=summary,
     )
-    for change in changes:
-        change.action_id = action.pk
-    bulk.insert(changes)
+    action_id = action.pk
+    bulk.insert_values(Change, ["action", *ChangeValues._fields], [(action_id, *_values_of(each)) for each in changes])
     return action
 
 

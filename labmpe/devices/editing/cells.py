@@ -61,9 +61,9 @@ def _check(sheet: Sheet, item: Item, name: str, text: str) -> None:
 def _check_one_reading(row: Item, name: str) -> None:
     if name in MEASURED_KEYS and "field_distance_m" in row.values and "field_dbuv_m" not in row.values:
         raise ValueError(say("editing.row-has.field-distance"))
-    held = (kind for key, kind in READINGS.items() if key in row.values and (key != "chains" or row.family(CHAIN)))
-    if other := next((kind for kind in held if kind != READINGS[name]), None):
-        raise ValueError(say(other))
+    for key in row.values:
+        if key in READINGS and READINGS[key] != READINGS[name] and (key != "chains" or row.family(CHAIN)):
+            raise ValueError(say(READINGS[key]))
 
 
 def _is_chain_sum(row: Item, text: str) -> bool:

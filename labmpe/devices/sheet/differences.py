@@ -1,9 +1,11 @@
 """What differs between two sheets, cell by cell, in words that history can keep."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from labmpe.devices.sheet.fields import field_named
 from labmpe.devices.sheet.items import GAIN, LISTED_KIND, Item, Key, Kind, Sheet, lines
+from labmpe.lab.history import ChangeValues
 from labmpe.lab.models import Change
 from labmpe.messages import say
 
@@ -102,7 +104,7 @@ def words_for(sheet: Sheet, kind: Kind, name: str, text: str | None) -> str | No
     return None
 
 
-def _only_shifted(before: Sheet, after: Sheet, found: list[Difference]) -> set[Key]:
+def _only_shifted(before: Sheet, after: Sheet, found: Sequence[Difference]) -> set[Key]:
     """The items that have a new position only because others came or went beside them."""
     shifted: set[Key] = set()
     for kind, parent in {(d.kind, parent_in(d.new)) for d in found if d.field == PLACEMENT and d.old and d.new}:
@@ -113,31 +115,23 @@ def _only_shifted(before: Sheet, after: Sheet, found: list[Difference]) -> set[K
     return shifted
 
 
-def as_changes(before: Sheet, after: Sheet, found: list[Difference]) -> list[Change]:
+def as_changes(before: Sheet, after: Sheet, found: Sequence[Difference]) -> list[Change]:
     """Unsaved history rows. Those with a label are the ones to show."""
+    return [Change(**values._asdict()) for values in change_values(before, after, found)]
+
+
+def change_values(before: Sheet, after: Sheet, found: Sequence[Difference]) -> list[ChangeValues]:
     changes = []
     places: dict[Key, str] = {}
     shifted = _only_shifted(before, after, found)
     for kind, uid, name, old, new in found:
-        if (kind, uid) not in places:
+        if (place := places.get((kind, uid))) is None:
             sheet = after if (kind, uid) in after.items else before
-            places[kind, uid] = place_of(sheet, sheet.items[kind, uid])
+            place = places[kind, uid] = place_of(sheet, sheet.items[kind, uid])
         label = label_of(kind, name)
         old_words, new_words = words_for(before, kind, name, old), words_for(after, kind, name, new)
         if name == PLACEMENT and kind != "device" and (kind, uid) not in shifted:
             label, old_words = _PART_LABELS[kind], ""
             new_words = "added" if old is None else "removed" if new is None else "moved"
-        changes.append(
-            Change(
-                place=places[kind, uid],
-                label=label,
-                old=old,
-                new=new,
-                kind=kind,
-                uid=uid,
-                field=name,
-                old_words=old_words,
-                new_words=new_words,
-            )
-        )
+        changes.append(ChangeValues(place, label, old, new, kind, uid, name, old_words, new_words))
     return changes

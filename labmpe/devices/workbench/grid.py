@@ -22,12 +22,19 @@ from labmpe.messages import say
 LONG_MODE_ROWS = 60
 """From this many, the browser skips each of a mode's rows that is out of sight."""
 
+_FITTING_CHARACTERS = 6
+"""A longer number in a row is printed smaller, and cut to its cell."""
 _MENU = '<td class="more" data-menu></td>'
 _MODE_NUMBERS = ("target_dbm", "tolerance_db", "duty_cycle_percent")
 
 
 def _cell(item: Item, name: str, attributes: str = "") -> str:
     return f'<td data-f="{name}"{attributes}>{escape(item.values.get(name, ""))}</td>'
+
+
+def _number_cell(item: Item, name: str, attributes: str = "") -> str:
+    is_long = len(item.values.get(name, "")) > _FITTING_CHARACTERS
+    return _cell(item, name, f"{attributes} data-long" if is_long else attributes)
 
 
 def _opening(kind: str, uid: str, attributes: str = "") -> str:
@@ -101,14 +108,15 @@ def measurement_row(workbench: WorkbenchState, item: Item) -> str:
     columns, by_regime = workbench.columns[mode.parent], workbench.rows_at("measurement", item.uid)
     radiated = next(iter(by_regime.values())).radiated if by_regime else None
     named = len(mode.listed("antennas")) or columns.chains
-    cells = [_opening("measurement", item.uid), '<td class="fold"></td>', _cell(item, "channel"), _cell(item, "mhz")]
-    cells += (_cell(item, f"{CHAIN}{n}", "" if n < named else ' class="unused"') for n in range(columns.chains))
+    cells = [_opening("measurement", item.uid), '<td class="fold"></td>', _cell(item, "channel")]
+    cells.append(_number_cell(item, "mhz"))
+    cells += [_number_cell(item, f"{CHAIN}{n}", "" if n < named else ' class="unused"') for n in range(columns.chains)]
     if "chains" in item.values:
         total = display.db(radiated.measured_dbm) if radiated else ""
         cells.append(f'<td data-f="total_dbm" data-v="" data-w="total">{total}</td>')
     else:
-        cells.append(_cell(item, "total_dbm"))
-    cells += (_cell(item, name) for name in columns.occasional)
+        cells.append(_number_cell(item, "total_dbm"))
+    cells += [_number_cell(item, name) for name in columns.occasional]
     return "".join([*cells, figure_cells(workbench, columns, by_regime), _MENU, "</tr>"])
 
 

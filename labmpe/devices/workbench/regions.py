@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.template.loader import render_to_string
 
 from labmpe.devices.editing.batch import changes_since
+from labmpe.devices.services import Snapshot
 from labmpe.devices.sheet import Item
 from labmpe.devices.sheet.differences import PLACEMENT, Difference
 from labmpe.devices.workbench import grid, panels, staleness
@@ -43,8 +44,7 @@ def panel(workbench: WorkbenchState, name: str) -> str:
 
 def redrawn(workbench: WorkbenchState, version: int) -> Redrawn:
     """What brings a page that shows `version` up to date."""
-    since = changes_since(workbench.snapshot.device, version)
-    changes = list(map(Difference._make, since.values_list(*Difference._fields)[:MAX_CHANGES]))
+    changes = _differences_since(workbench.snapshot, version)
     if len(changes) == MAX_CHANGES or version > workbench.snapshot.device.version:
         return Redrawn([panel(workbench, name) for name in PANELS], workbench.sheet.all_modes())
     kinds = {change.kind for change in changes}
@@ -64,6 +64,14 @@ def redrawn(workbench: WorkbenchState, version: int) -> Redrawn:
     html = [panel(workbench, name) for name in is_stale if is_stale[name]]
     html += [] if is_stale["groups"] else _group_parts(workbench, changes, in_grid.modes)
     return Redrawn([*html, *in_grid.html], in_grid.modes)
+
+
+def _differences_since(snapshot: Snapshot, version: int) -> list[Difference]:
+    """At most MAX_CHANGES. History is read only if the page has missed more than the write that was just made."""
+    if snapshot.action and version == snapshot.device.version - 1:
+        return list(snapshot.differences[:MAX_CHANGES])
+    since = changes_since(snapshot.device, version)
+    return list(map(Difference._make, since.values_list(*Difference._fields)[:MAX_CHANGES]))
 
 
 def _group_parts(workbench: WorkbenchState, changes: list[Difference], modes: list[Item]) -> list[str]:

@@ -54,6 +54,8 @@ def meanings(text: str) -> list[Decimal]:
 def parse_number(text: str, quantity: Quantity) -> Decimal:
     """The number that was typed, with or without its unit, or ValueError saying what is wrong with it."""
     text = text.strip()
+    if _USUAL.fullmatch(text):
+        return quantity.check(Decimal(text))
     has_unit = quantity.unit and text.lower().endswith(quantity.unit.lower())
     candidates = meanings((text[: -len(quantity.unit)] if has_unit else text).translate(_INPUT_METHOD))
     if not candidates and quantity.unit:

@@ -6,12 +6,12 @@ import { say } from "../messages.js";
 export const state = JSON.parse(document.getElementById("state").textContent);
 export const byId = (id) => document.getElementById(id);
 export const rowOf = (kind, uid) => byId(`${kind}-${encodeURIComponent(uid)}`);
-export const keyOf = ({ kind, uid, field }) => JSON.stringify([kind, uid, field]);
+export const keyOf = ({ kind, uid, field }) => `${kind}\n${uid}\n${field}`;
 export const isGridCell = (element) => element.tagName === "TD";
 
 export function addressOf(element) {
-  const { kind, uid } = element.closest("[data-kind]").dataset;
-  return { kind, uid, field: element.dataset.f };
+  const owner = element.closest("[data-kind]");
+  return { kind: owner.getAttribute("data-kind"), uid: owner.getAttribute("data-uid"), field: element.dataset.f };
 }
 
 export function elementsAt({ kind, uid, field }) {
@@ -22,8 +22,22 @@ export function elementsAt({ kind, uid, field }) {
   return owners.map((owner) => (owner?.matches(selector) ? owner : owner?.querySelector(selector))).filter(Boolean);
 }
 
+/** A measurement is only ever in the grid. */
+export const controlsAt = (address) =>
+  address.kind === "measurement" ? [] : elementsAt(address).filter((element) => !isGridCell(element));
+
+/** By grid cell, the saved text that an overlay hides. */
+const hiddenTexts = new WeakMap();
+
 /** What the server last said the cell holds, whatever is being shown in it. */
-export const savedText = (element) => element.dataset.v ?? element.dataset.uiSaved ?? element.textContent;
+export const savedText = (element) => element.getAttribute("data-v") ?? hiddenTexts.get(element) ?? element.textContent;
+
+/** Changing a text node costs the browser much less than replacing it. */
+export function setText(element, text) {
+  const node = element.firstChild;
+  if (!text || node?.nodeType !== Node.TEXT_NODE || node.nextSibling) element.textContent = text;
+  else if (node.data !== text) node.data = text;
+}
 
 const boxesOf = (element) => [...element.querySelectorAll("input[type=checkbox]")];
 const isField = (element) => element.matches("input, select, textarea");
@@ -39,8 +53,8 @@ export function typedText(element) {
 /** Shows text that is not saved yet. */
 export function overlay(element, text) {
   if (isGridCell(element)) {
-    element.dataset.uiSaved ??= element.textContent;
-    element.textContent = text;
+    if (!hiddenTexts.has(element)) hiddenTexts.set(element, element.textContent);
+    setText(element, text);
   } else if (!isField(element)) {
     for (const box of boxesOf(element)) box.checked = text.split("\n").includes(box.value);
   } else if (!("uiTyping" in element.dataset) && element.value !== text) {
@@ -51,8 +65,8 @@ export function overlay(element, text) {
 /** Shows what is saved again. */
 export function revert(element) {
   if (isGridCell(element)) {
-    element.textContent = element.dataset.uiSaved ?? element.textContent;
-    delete element.dataset.uiSaved;
+    if (hiddenTexts.has(element)) setText(element, hiddenTexts.get(element));
+    hiddenTexts.delete(element);
   } else if (!isField(element)) {
     for (const box of boxesOf(element)) box.checked = box.defaultChecked;
   } else if (element.options) {
@@ -64,7 +78,6 @@ export function revert(element) {
 
 /** Tells a control what the server holds, and how to show that. The grid needs no telling: it is redrawn. */
 export function confirm(element, text, shown) {
-  if (isGridCell(element)) return;
   element.dataset.v = text;
   if (!isField(element)) {
     for (const box of boxesOf(element)) box.defaultChecked = text.split("\n").includes(box.value);
@@ -79,7 +92,7 @@ export function confirm(element, text, shown) {
 /** For a grid cell that could not be redrawn. */
 export function showSaved(element, text) {
   if (!isGridCell(element) || "w" in element.dataset) return;
-  delete element.dataset.uiSaved;
+  hiddenTexts.delete(element);
   if ("v" in element.dataset) element.dataset.v = text;
   element.textContent = text;
 }

@@ -10,9 +10,11 @@ const paintMarks = painter("data-ui-converted");
 /** By cell, the latest conversion. It is marked for as long as the cell holds that value. */
 const converted = new Map();
 
+const PLAIN_NUMBER = /^[-\d.]*$/;
 const unitIn = (text) => text.normalize("NFKC").replace(/\P{L}/gu, "").toLowerCase();
 
 function conversionOf([edit, { value, shown }]) {
+  if (PLAIN_NUMBER.test(edit.text)) return [];
   const unit = UNITS[edit.field.split(".")[0]];
   const result = `${shown} ${unit}`.trim();
   if (unit === undefined || !unitIn(edit.text) || unitIn(edit.text) === unitIn(result) || !value) return [];
@@ -21,7 +23,7 @@ function conversionOf([edit, { value, shown }]) {
 
 events.addEventListener("saved", ({ detail: saved }) => {
   const found = saved.flatMap(conversionOf);
-  for (const [edit] of saved) converted.delete(keyOf(edit));
+  for (const [edit] of converted.size ? saved : []) converted.delete(keyOf(edit));
   for (const conversion of found) converted.set(keyOf(conversion.edit), conversion);
   const marks = ({ edit, value, words }) =>
     elementsAt(edit).flatMap((cell) => (savedText(cell) === value ? [[cell, words]] : []));

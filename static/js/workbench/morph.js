@@ -1,6 +1,8 @@
 // Brings elements in line with the server's HTML without replacing them, so that focus, scroll and typing survive.
 // An empty element with data-unchanged stands for the one that the page has under that id.
 
+import { setText } from "./cells.js";
+
 const isKept = (node) => node.hasAttribute?.("data-ui-keep");
 
 export function redraw(html) {
@@ -18,23 +20,26 @@ function morph(old, fresh) {
   }
   // A control that is being typed in keeps its old data-v too: its save must say which value it started from.
   if (fresh.hasAttribute("data-unchanged") || old.hasAttribute("data-ui-typing") || old.isEqualNode(fresh)) return;
-  for (const name of old.getAttributeNames()) {
-    if (!fresh.hasAttribute(name) && !name.startsWith("data-ui")) old.removeAttribute(name);
-  }
-  for (const name of fresh.getAttributeNames()) {
-    const value = fresh.getAttribute(name);
-    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
-  }
+  morphAttributes(old, fresh);
   morphChildren(old, fresh);
   if (old.tagName === "OPTION") old.selected = old.defaultSelected;
   else if (old.type === "checkbox") old.checked = old.defaultChecked;
   else if (old.defaultValue !== undefined && old.value !== old.defaultValue) old.value = old.defaultValue;
 }
 
-const onlyText = (element) => element.firstChild === element.lastChild && element.firstChild?.nodeName === "#text";
+function morphAttributes(old, fresh) {
+  const names = fresh.getAttributeNames();
+  for (const name of old.getAttributeNames()) {
+    if (!names.includes(name) && !name.startsWith("data-ui")) old.removeAttribute(name);
+  }
+  for (const name of names) {
+    const value = fresh.getAttribute(name);
+    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+  }
+}
 
 function morphChildren(old, fresh) {
-  if (onlyText(old) && onlyText(fresh)) return morph(old.firstChild, fresh.firstChild);
+  if (!old.firstElementChild && !fresh.firstElementChild) return setText(old, fresh.textContent);
   const wanted = new Set([...fresh.children].map((child) => child.id));
   const known = new Map();
   for (const child of [...old.children].filter((each) => each.id)) {

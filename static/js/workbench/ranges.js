@@ -71,10 +71,11 @@ function pasteBlock(block, start) {
   const grows = missing > 0 && start.parentElement.dataset.kind === "measurement";
   const added = grows ? provisionalRows(rows.at(-1), missing) : null;
   const targets = [...rows, ...(added?.rows ?? [])];
-  const pairs = block.flatMap((texts, r) => texts.map((text, c) => [targets[r]?.cells[start.cellIndex + c], text]));
+  const first = start.cellIndex;
+  const pairs = block.flatMap((texts, r) => texts.map((text, c) => [targets[r]?.cells[first + c], text]));
   // A value for a closed cell is sent too, so that the server says why it does not fit.
   const fits = ([cell, text]) => cell && (acceptsText(cell) || (text && "f" in cell.dataset));
-  const leftOut = pairs.filter(([cell, text]) => text && text !== cell?.textContent && !fits([cell, text])).length;
+  const leftOut = pairs.filter(([cell, text]) => text && !fits([cell, text]) && text !== cell?.textContent).length;
   const cells = pairs.filter(fits).map(([cell, text]) => cellEdit(cell, text));
   save(cells, added?.operation).then(added?.finish);
   activate(start, pairs.findLast(fits)?.[0]);

@@ -2,11 +2,14 @@
 // No exception stops the queue: the job that met it is listed as not saved, and the next one is sent.
 
 import { say } from "../messages.js";
-import { confirm, elementsAt, isGridCell, keyOf, overlay, painter, revert, savedText, showSaved, state } from "./cells.js";
+import { confirm, controlsAt, elementsAt, isGridCell, keyOf, overlay, painter, revert } from "./cells.js";
+import { savedText, showSaved, state } from "./cells.js";
 import { redraw } from "./morph.js";
 import { request } from "./transport.js";
 
 const SAVE_URL = `${location.pathname}save/`;
+/** Percent-encoding a large paste, and decoding it again, would take a tenth of a second. */
+const ENCODING = "multipart/form-data";
 const UNREACHABLE = [0, 502, 503, 504];
 const RETRY_MS = [500, 1000, 2000, 5000];
 const SCRIPT_FAILED = say("browser.saving.script-failed");
@@ -118,7 +121,7 @@ async function send(job) {
     const cells = job.cells.map(({ kind, uid, field, base, text }) => ({ kind, uid, field, base, text }));
     const shown = { ...view, layout: job.force ? "" : state.layout };
     const batch = { user: state.user, version: state.version, view: shown, cells, ...operation };
-    const { status, text } = await request("POST", SAVE_URL, { batch: JSON.stringify(batch) });
+    const { status, text } = await request("POST", SAVE_URL, { batch: JSON.stringify(batch) }, ENCODING);
     const unreachable = UNREACHABLE.includes(status);
     // Sending cells twice is harmless. Most operations would be done twice if only the answer was lost.
     const repeatable = operation ? operation.operation === "add-rows" : cells.length > 0 || job.force;
@@ -160,10 +163,10 @@ function accept(job, text) {
     return refuse(job, 200, ""); // A proxy's page, perhaps.
   }
   const later = [...queue.slice(1).flatMap((other) => other.cells), beingTyped()].filter(Boolean);
-  const followers = new Map(job.cells.map((edit) => [keyOf(edit), []]));
-  for (const edit of later) followers.get(keyOf(edit))?.push(edit);
+  const followers = new Map(later.map((edit) => [keyOf(edit), []]));
+  for (const edit of later) followers.get(keyOf(edit)).push(edit);
   const answered = job.cells.map((edit, index) => [edit, answer.outcomes[index]]);
-  for (const [edit, outcome] of answered) settle(edit, outcome, followers.get(keyOf(edit)));
+  for (const [edit, outcome] of answered) settle(edit, outcome, followers);
   outOfDate = !tryTo(() => draw(job, answer, answered, later));
   if (outOfDate) keepUsable(answered);
   announce("redrawn");
@@ -177,9 +180,10 @@ function accept(job, text) {
 
 function settle(edit, outcome, followers) {
   if (outcome.state !== "saved") return Object.assign(edit, outcome);
+  const key = keyOf(edit);
   // What was typed over this edit while it travelled now starts from its value.
-  for (const follower of followers) follower.base = outcome.value;
-  if (edits.get(keyOf(edit)) === edit) edits.delete(keyOf(edit));
+  for (const follower of followers.get(key) ?? []) follower.base = outcome.value;
+  if (edits.get(key) === edit) edits.delete(key);
 }
 
 const shownAsSaved = (address) => elementsAt(address).map(savedText)[0];
@@ -187,7 +191,7 @@ const shownAsSaved = (address) => elementsAt(address).map(savedText)[0];
 function draw(job, answer, answered, later) {
   overlaid.splice(0).filter(isGridCell).forEach(revert);
   for (const [edit, { state: outcome, value, shown }] of answered) {
-    if (outcome !== "refused") elementsAt(edit).forEach((element) => confirm(element, value, shown));
+    if (outcome !== "refused") controlsAt(edit).forEach((element) => confirm(element, value, shown));
   }
   // What is typed over one's own undo, before its answer, is no conflict.
   const onlyMine = job.operation && answer.action && answer.version === state.version + 1;

@@ -9,16 +9,15 @@ export const selection = { active: null, corner: null };
 let remembered = null;
 
 export const columnOf = (cell) => cell.dataset.f ?? `${cell.dataset.w ?? cell.className} ${cell.dataset.regime ?? ""}`;
-export const acceptsText = (cell) =>
-  "f" in cell.dataset && !("w" in cell.dataset) && !cell.classList.contains("unused");
+export const acceptsText = (cell) => cell.matches("[data-f]:not([data-w], .unused)");
 // A collapsed mode shows its worst figure in place of the cells that open a dialog or add a row.
 const isStop = (cell) =>
   cell.matches("[data-f], [data-w], [data-menu], [data-fold]") ||
   (cell.matches("[data-dialog], [data-adds-row]") && !cell.closest("[data-ui-folded]"));
 
 function isVisible(row) {
-  const body = row.parentElement.dataset;
-  return !("uiFiltered" in body) && !("uiFolded" in body && row.dataset.kind !== "mode");
+  const body = row.parentElement;
+  return !body.hasAttribute("data-ui-filtered") && !(body.hasAttribute("data-ui-folded") && row.dataset.kind !== "mode");
 }
 
 export const visibleRows = (within, kind) =>
@@ -56,7 +55,9 @@ export function range() {
   const rows = rowsLike(active);
   const between = (list, a, b) => list.slice(Math.min(a, b), Math.max(a, b) + 1);
   const chosen = between(rows, rows.indexOf(active.parentElement), rows.indexOf(corner.parentElement));
-  return chosen.map((row) => between([...row.cells], active.cellIndex, corner.cellIndex));
+  const ends = [active.cellIndex, corner.cellIndex];
+  const columns = between(Array.from({ length: Math.max(...ends) + 1 }, (_, index) => index), ...ends);
+  return chosen.map(({ cells }) => columns.map((index) => cells[index]).filter(Boolean));
 }
 
 /** Up or down among rows of the same kind; with `anyRadio`, on into the next table. */

@@ -4,10 +4,11 @@ const source = document.getElementById("transport");
 const TIMEOUT_MS = 120_000;
 
 /** Resolves to the status and the text; the status is 0 when there was no answer. Never rejects. */
-export function request(verb, url, values = {}) {
+export function request(verb, url, values = {}, encoding = "") {
   // An element of its own: htmx drops or collapses the requests of one that is busy.
   const own = source.appendChild(document.createElement("span"));
   own.setAttribute("hx-request", JSON.stringify({ timeout: TIMEOUT_MS }));
+  if (encoding) own.setAttribute("hx-encoding", encoding);
   let answer = { status: 0, text: "" };
   const handler = (_, { xhr }) => {
     answer = { status: xhr.status, text: xhr.responseText };

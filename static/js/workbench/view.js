@@ -12,7 +12,8 @@ import { toast } from "./status.js";
 const TAB_OF = { antenna: "antennas", group: "simultaneous", device: "device" };
 const tabs = [...document.querySelectorAll(".tabs [role=tab]")];
 const nameOf = (tab) => tab.getAttribute("aria-controls");
-const bodies = () => [...byId("measurements").querySelectorAll("tbody")];
+const bodies = () => [...byId("measurements").getElementsByTagName("tbody")];
+const isFiltered = (body) => body.hasAttribute("data-ui-filtered");
 const paintFindings = painter("data-ui-finding");
 const paintWorst = painter("data-ui-worst");
 const scrolled = {};
@@ -58,7 +59,8 @@ function worstOf(mode) {
 }
 
 function showWorstOfCollapsed() {
-  for (const cell of byId("measurements").querySelectorAll("[data-ui-folded] .worst")) {
+  for (const body of bodies().filter((each) => each.hasAttribute("data-ui-folded"))) {
+    const cell = body.querySelector(".worst");
     const [figure, source, looks] = worstOf(cell.parentElement.dataset.uid);
     cell.replaceChildren(element("b", { className: looks }, figure), " ", element("small", {}, source));
   }
@@ -71,7 +73,16 @@ function applyFilter() {
     const text = [body.parentElement.ariaLabel, ...[...cells].map((cell) => cell.textContent)].join(" ").toLowerCase();
     body.toggleAttribute("data-ui-filtered", !words.every((word) => text.includes(word)));
   }
-  byId("no-match").hidden = !words.length || bodies().some((body) => !("uiFiltered" in body.dataset));
+  byId("no-match").hidden = !words.length || !bodies().every(isFiltered);
+  hideFilteredRadios();
+}
+
+/** A stylesheet could do this with :has(), but the browser would then check it at each change to a cell. */
+function hideFilteredRadios() {
+  for (const radio of byId("radios").children) {
+    const modes = [...radio.getElementsByTagName("tbody")];
+    radio.toggleAttribute("data-ui-filtered", modes.length > 0 && modes.every(isFiltered));
+  }
 }
 
 function cellAt([kind, uid, field], regime) {
@@ -90,7 +101,7 @@ export async function goTo(target) {
   showTab(TAB_OF[kind] ?? "measurements");
   const row = rowOf(kind, uid);
   const body = row?.closest("#measurements tbody");
-  if (body && "uiFiltered" in body.dataset) {
+  if (body && isFiltered(body)) {
     byId("filter").value = "";
     applyFilter();
   }
@@ -154,6 +165,7 @@ document.addEventListener("change", ({ target }) => {
 });
 
 events.addEventListener("redrawn", paintMarks);
+events.addEventListener("redrawn", hideFilteredRadios);
 events.addEventListener("done", () => current === "history" && fetchTab(byId("history")));
 
 /** The address can name a tab, as in #antennas, or a finding, as in #finding=ID. */
