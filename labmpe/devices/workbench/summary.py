@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from labmpe.devices.decisions import bar, css_class, decision_of, regime_decision
 from labmpe.devices.sheet import Item
@@ -10,8 +11,9 @@ from labmpe.devices.workbench.state import WorkbenchState, row_key
 from labmpe.devices.workbench.targets import Target, target_of
 from labmpe.devices.workbench.worst import errors_by_mode, worst_of_mode
 from labmpe.exposure import display
-from labmpe.exposure.advice.remedies import remedies
+from labmpe.exposure.advice.remedies import remedies_in_turn
 from labmpe.exposure.advice.remedy import Remedy
+from labmpe.exposure.advice.ways import missing_gain_remedies
 from labmpe.exposure.findings import Finding, Place
 from labmpe.exposure.result import Group, RadioWorst, RegimeResult, Row, badness
 
@@ -53,8 +55,7 @@ def summary_panel(workbench: WorkbenchState) -> Context:
     governing = result.governing
     advice = _first_remedies(workbench, governing)
     # A missing gain is one message. Under several standards, only the Maximum gain tab has the gain that passes all.
-    gain_ways = [way for _, remedy in advice if remedy.reason == "no-gain" for way in remedy.other_ways]
-    advice = [(regime_result, remedy) for regime_result, remedy in advice if remedy.reason != "no-gain"]
+    for_gains = missing_gain_remedies(result, governing) if len(workbench.regimes) == 1 else []
     meters = [_meter(workbench, regime_result) for regime_result in workbench.regimes]
     return {
         "result": result,
@@ -63,7 +64,7 @@ def summary_panel(workbench: WorkbenchState) -> Context:
         "meters": meters,
         "has_ratios": any(not columns.by_method for columns in workbench.columns.values()),
         "first_missing_gain": next((each for each in alike.values() if each.first.code == "missing-gain"), None),
-        "gain_ways": gain_ways if len(workbench.regimes) == 1 else [],
+        "gain_ways": [way for remedy in for_gains for way in remedy.other_ways],
         "worst": _worst_case(governing),
         "findings": alike.values(),
         "finding_count": len(messages),
@@ -74,13 +75,10 @@ def summary_panel(workbench: WorkbenchState) -> Context:
 
 
 def _first_remedies(workbench: WorkbenchState, governing: RegimeResult) -> list[tuple[RegimeResult, Remedy]]:
-    """The governing regime's come first. The search ends at the regime that gives more than the panel shows."""
-    found: list[tuple[RegimeResult, Remedy]] = []
-    for regime_result in sorted(workbench.regimes, key=lambda each: each is not governing):
-        found += [(regime_result, remedy) for remedy in remedies(workbench.snapshot.result, regime_result)]
-        if sum(remedy.reason != "no-gain" for _, remedy in found) > MAX_REMEDIES:
-            break
-    return found
+    """The governing regime's come first. There is at most one more than the panel shows."""
+    in_order = sorted(workbench.regimes, key=lambda each: each is not governing)
+    found = ((each, remedy) for each in in_order for remedy in remedies_in_turn(workbench.snapshot.result, each))
+    return list(islice(found, MAX_REMEDIES + 1))
 
 
 def _meter(workbench: WorkbenchState, regime_result: RegimeResult) -> Context:

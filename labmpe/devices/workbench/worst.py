@@ -1,13 +1,14 @@
 """The worst figure of each mode, which the grid shows while the mode is collapsed."""
 
+from heapq import nlargest
 from typing import NamedTuple
 
 from labmpe.devices.decisions import css_class, decision_of
 from labmpe.devices.sheet import Item
 from labmpe.devices.workbench.state import WorkbenchState
-from labmpe.exposure import display, physics
+from labmpe.exposure import display
 from labmpe.exposure.findings import Place
-from labmpe.exposure.result import VERDICT_RANK, Row
+from labmpe.exposure.result import Row, badness
 from labmpe.messages import say
 
 
@@ -20,8 +21,10 @@ class WorstFigure(NamedTuple):
 
 def worst_of_mode(workbench: WorkbenchState, mode: Item) -> WorstFigure | None:
     """By its rows alone. None if it has none."""
-    rows = (row for rows in workbench.rows_by_mode.get(mode.uid, {}).values() for row in rows)
-    worst = max(rows, key=_rank, default=None)
+    rows = [row for rows in workbench.rows_by_mode.get(mode.uid, {}).values() for row in rows]
+    # Of the rows that MPE decides, only the highest ratio can be the worst. The others need no assessment.
+    by_mpe = nlargest(1, (row for row in rows if row.mpe_applies), key=lambda row: row.ratio or 0)
+    worst = max([*by_mpe, *(row for row in rows if not row.mpe_applies)], key=badness, default=None)
     return _figure(worst, worst.conditions.regime.name) if worst else None
 
 
@@ -32,14 +35,6 @@ def errors_by_mode(workbench: WorkbenchState) -> dict[str, WorstFigure]:
         if finding.severity == "error" and isinstance(finding.place, Place) and (mode := finding.place.mode):
             errors.setdefault(mode.id or "", WorstFigure("Inconclusive", finding.title, "inconclusive"))
     return errors
-
-
-def _rank(row: Row) -> tuple[int, float]:
-    """The verdict, then the margin as a ratio of powers, by which the methods can be compared."""
-    if row.mpe_applies:
-        return VERDICT_RANK[row.verdict], row.ratio or 0
-    margin_db = outcome.margin_db if (outcome := row.outcome) else None
-    return VERDICT_RANK[row.verdict], 0 if margin_db is None else physics.from_db(-margin_db)
 
 
 def _figure(row: Row, standard: str) -> WorstFigure:

@@ -8,6 +8,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from labmpe.exposure import display
@@ -47,21 +48,27 @@ class _Mode(NamedTuple):
 
 def remedies(result: Result, regime_result: RegimeResult) -> list[Remedy]:
     """One for each group or lone radio that does not pass or has a thin margin. The worst comes first."""
+    return [*remedies_in_turn(result, regime_result), *missing_gain_remedies(result, regime_result)]
+
+
+def remedies_in_turn(result: Result, regime_result: RegimeResult) -> Iterator[Remedy]:
+    """Those that are not about a missing gain. Each is searched for only when it is asked for."""
     evaluation = result.evaluation
-    for_gains = missing_gain_remedies(result, regime_result)
     most_excess_db = max((row.radiated.excess_db for row in regime_result.rows), default=0)
     has_room = (regime_result.ratio or 0) * from_db(most_excess_db) <= THIN_RATIO
     if has_room and regime_result.mpe_applies and not regime_result.needs_measured_field:
-        return for_gains
+        return
     modes_of, close = _modes_by_radio(regime_result), CloseRemedies(result, regime_result)
-    found = []
-    for place, names, has_loop in _places(evaluation, regime_result):
+    places = [
+        (math.fsum(regime_result.radios[name].mpe_ratio for name in names), place, names, has_loop)
+        for place, names, has_loop in _places(evaluation, regime_result)
+    ]
+    for ratio, place, names, has_loop in sorted(places, key=itemgetter(0), reverse=True):
         members = [regime_result.radios[name] for name in names]
-        ratio = math.fsum(member.mpe_ratio for member in members)
         if not all(member.mpe_applies for member in members) or _has_close_mpe_row(members):
-            remedy = close.remedy(place, members)
+            if remedy := close.remedy(place, members):
+                yield remedy
             if remedy or ratio <= THIN_RATIO or _has_close_mpe_row(members):
-                found += [(ratio, remedy)] if remedy else []
                 continue
         radios = [modes_of[name] for name in names if name in modes_of]
         if reason := _reason(ratio, radios, has_loop=has_loop):
@@ -70,8 +77,7 @@ def remedies(result: Result, regime_result: RegimeResult) -> list[Remedy]:
             first_rows = (mode.rows[0] for modes in radios for mode in modes)
             paths = distance_paths(evaluation, first_rows, distance_cm) if distance_cm else {}
             shown = display.fixed(distance_cm, 1) if distance_cm else None
-            found.append((ratio, Remedy(place, reason, shown, paths, *_over_budget(radios, goal))))
-    return [*(remedy for _, remedy in sorted(found, key=lambda pair: -pair[0])), *for_gains]
+            yield Remedy(place, reason, shown, paths, *_over_budget(radios, goal))
 
 
 def _has_close_mpe_row(members: list[RadioWorst]) -> bool:
