@@ -1,7 +1,7 @@
-"""What this process last saved of each device, so that the next save need not load and validate all of it again.
+"""What this process last saved or opened of each device, so that the next save need not load and validate it again.
 
-An entry is used only if the device's row, read under its lock, still has the random token of the write that made the
-entry. A write by another process, a rollback and a restored backup all leave another token there.
+An entry is used only if the device's row, read under its lock, still has the random token that it had when the
+entry was made. A write by another process, a rollback and a restored backup all leave another token there.
 """
 
 from threading import Lock
@@ -35,6 +35,8 @@ def take(device: Device) -> SavedState | None:
 
 
 def keep(device: Device, sheet: Sheet, result: Result) -> None:
+    if not device.content_token:  # It has not been written since the first release.
+        return
     entry = SavedState(device.content_token, device.version, sheet.copy(), result)
     with _lock:
         _entries.pop(device.pk, None)

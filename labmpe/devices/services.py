@@ -66,6 +66,11 @@ def read(device_id: int) -> Snapshot:
         return read_locked(device_id)
 
 
+def expect_edits(snapshot: Snapshot) -> None:
+    """Makes the first save of a device that was just read as quick as the next ones."""
+    last_saved.keep(snapshot.device, snapshot.sheet, snapshot.result)
+
+
 def read_locked(device_id: int) -> Snapshot:
     """Nobody else writes to the device until the caller's transaction ends."""
     device = _lock(device_id)

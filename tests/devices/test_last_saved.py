@@ -92,6 +92,23 @@ def test_only_the_first_save_loads_the_tables(engineer, device, monkeypatch):
     assert me.snapshot.device.version == 3
 
 
+def test_the_first_save_after_the_page_was_opened_loads_nothing(engineer, device, client_of, monkeypatch):
+    client_of(engineer).get(f"/devices/{device.pk}/")
+    with monkeypatch.context() as patch:
+        patch.setattr(store, "load", None)
+        me = Typist(engineer, device)
+        me.save(version=1, cells=[{"kind": "measurement", "uid": "ch6", "field": "mhz", "base": "2437", "text": ""}])
+    assert me.snapshot.device.version == 2
+    assert_as_if_loaded(me.snapshot)
+
+
+def test_a_device_with_no_token_is_not_remembered(engineer, device, client_of, entries):
+    """Two backups of the first release can hold different readings under the same version number."""
+    Device.objects.update(content_token="")
+    assert client_of(engineer).get(f"/devices/{device.pk}/").status_code == 200
+    assert not entries
+
+
 def test_changing_a_returned_sheet_does_not_reach_the_next_save(engineer, device):
     me = Typist(engineer, device)
     me.type("device", "", "model", "TR-2")

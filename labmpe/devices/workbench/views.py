@@ -48,6 +48,8 @@ def _state(workbench: WorkbenchState, modes: list[Item]) -> dict[str, Any]:
 def workbench(request: HttpRequest, device_id: int) -> HttpResponse:
     snapshot, user = open_device(request, device_id), signed_in(request)
     workbench = WorkbenchState(snapshot, View(), can_edit(user, snapshot.device))
+    if workbench.editable:
+        services.expect_edits(snapshot)
     latest = history.actions_on(snapshot.device).filter(version__gt=1).first() if "undo" in request.GET else None
     undo = {"id": latest.pk, "summary": latest.summary} if latest and str(latest.pk) == request.GET["undo"] else None
     labels = {kind: {name: spec.form_label for name, spec in fields.items()} for kind, fields in FIELDS.items()}

@@ -38,16 +38,21 @@ function morphAttributes(old, fresh) {
   }
 }
 
+function childrenById(parent) {
+  const found = new Map();
+  for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
+    if (child.id) found.set(child.id, child);
+  }
+  return found;
+}
+
 function morphChildren(old, fresh) {
   if (!old.firstElementChild && !fresh.firstElementChild) return setText(old, fresh.textContent);
-  const wanted = new Set([...fresh.children].map((child) => child.id));
-  const known = new Map();
-  for (const child of [...old.children].filter((each) => each.id)) {
-    if (wanted.has(child.id)) known.set(child.id, child);
-    else if (!isKept(child)) child.remove();
-  }
+  const [known, wanted] = [childrenById(old), childrenById(fresh)];
+  for (const [id, child] of known) if (!wanted.has(id) && !isKept(child)) child.remove();
   let at = old.firstChild;
-  for (const node of [...fresh.childNodes]) {
+  for (let node = fresh.firstChild, next; node; node = next) {
+    next = node.nextSibling;
     while (at && isKept(at) && !wanted.has(at.id)) at = at.nextSibling;
     const match = node.id ? known.get(node.id) : at && !at.id && at.nodeName === node.nodeName ? at : null;
     if (match) morph(match, node);
