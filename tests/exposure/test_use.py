@@ -100,6 +100,21 @@ def test_an_override_does_not_move_a_measured_value_nearer(cm, used, found):
     assert ([row.distance_cm for row in result.regimes[0].rows], codes(result)) == ([used, cm], found)
 
 
+@pytest.mark.parametrize(
+    ("stated", "used", "found"),
+    [
+        ({"distance_cm": 1.5}, 1.5, ["measured-further-away"]),
+        ({"regime_distances_cm": {"fcc": 1}}, 1, ["measured-further-away"]),
+        ({"distance_cm": 0.2}, 0.5, []),
+        ({}, 0.5, []),
+    ],
+)
+def test_an_override_keeps_a_measured_value_at_the_distance_that_the_file_states_for_the_device(stated, used, found):
+    file = validate(device(mode({"mhz": 1880, "sar_1g_w_kg": 1.2}), **stated))
+    result = evaluate(override(file, distance_cm=Decimal("0.5")))
+    assert (result.regimes[0].rows[0].distance_cm, codes(result)) == (used, found)
+
+
 def test_one_field_is_not_taken_for_two_distances_unasked():
     field, keys = (
         {"mhz": 0.128, "e_v_m": 1, "h_a_m": 0.1},

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 from labmpe.exposure.evaluation.fileformat import as_data, validate
-from labmpe.exposure.evaluation.schema import MEASURED_KEYS, Evaluation
+from labmpe.exposure.evaluation.schema import Evaluation, Mode
 
 
 def override(
@@ -19,7 +18,7 @@ def override(
 ) -> Evaluation:
     """A distance replaces every distance in the evaluation, those of regimes and modes too.
 
-    Only a mode of measured values keeps a greater distance of its own, since they do not hold nearer than that.
+    Only a mode of measured values keeps a greater distance that the file states, since they do not hold nearer.
     """
     choices = {"environment": environment, "fcc_procedure": fcc_procedure, "body_part": body_part}
     chosen = {key: value for key, value in choices.items() if value}
@@ -31,13 +30,17 @@ def override(
     if distance_cm is not None:
         data["distance_cm"] = distance_cm
         data.pop("regime_distances_cm", None)
-        for radio in data.get("radios", ()):
-            for mode in radio.get("modes", ()):
-                if not (_is_all_measured(mode) and mode.get("distance_cm", 0) > distance_cm):
-                    mode.pop("distance_cm", None)
+        modes_data = (mode for radio in data.get("radios", ()) for mode in radio.get("modes", ()))
+        for (_, _, mode), mode_data in zip(evaluation.modes(), modes_data, strict=True):
+            measured_cm = _measured_at_cm(evaluation, mode)
+            mode_data["distance_cm"] = measured_cm if measured_cm > distance_cm else None
     return validate(data)
 
 
-def _is_all_measured(mode: dict[str, Any]) -> bool:
-    readings = mode.get("measurements")
-    return bool(readings) and all(any(key in reading for key in MEASURED_KEYS) for reading in readings or ())
+def _measured_at_cm(evaluation: Evaluation, mode: Mode) -> Decimal:
+    """Zero unless all its rows are measured values, and the file states a distance for them."""
+    if not mode.measurements or not all(each.measured_keys for each in mode.measurements):
+        return Decimal(0)
+    of_device = evaluation.distance_cm if "distance_cm" in evaluation.model_fields_set else Decimal(0)
+    stated = (evaluation.regime_distances_cm.get(regime) or of_device for regime in evaluation.regimes_with(mode))
+    return mode.distance_cm or max(stated, default=of_device)
