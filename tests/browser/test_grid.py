@@ -106,10 +106,30 @@ def test_modes_collapse_and_filter_and_the_worst_row_is_found_behind_both(page):
     page.get_by_label("Filter modes").fill("le 1m")
     expect(page.locator("#mode-ht20")).to_be_hidden()
     expect(page.locator("#mode-le")).to_be_visible()
+    expect(page.locator(".radio:visible")).to_have_count(1)
     page.get_by_role("button", name="Worst row").click()
     expect(page.locator("#measurement-ch6")).to_be_visible()
     keys(page, " ")
     expect(page.locator("#dialog")).to_contain_text("2437 MHz")
+
+
+def test_no_text_in_a_row_is_drawn_over_the_next_cell(page_of, engineer):
+    powers = [-99.99, -88.888, 88.8888, 8.88888888888, 88.888, -8.888]
+    rows = [{"channel": "WWWWWW", "mhz": 88888.8, "chains_dbm": [dbm, dbm]} for dbm in powers]
+    rows += [{"mhz": 8888.8, "total_dbm": dbm, "stated_mw_cm2": 888888} for dbm in powers]
+    rows += [{"mhz": 300, "total_dbm": dbm} for dbm in range(-100, 91, 10)]
+    modes = [{"name": "M", "directional_gain_dbi": dbi, "measurements": rows} for dbi in (-80, 80)]
+    device = cast.device_of(engineer, cast.router(radios=[{"name": "R", "modes": modes}], regimes=["fcc", "eu"]))
+    page = open_bench(page_of, engineer, device)
+    spills = """cells => cells.filter((cell) => {
+      const text = document.createRange();
+      text.selectNodeContents(cell);
+      const isCut = getComputedStyle(cell).overflowX !== "visible";
+      return !isCut && text.getBoundingClientRect().right > cell.getBoundingClientRect().right;
+    }).map((cell) => cell.outerHTML)"""
+    cells = page.locator("[data-kind=measurement] td:not(:empty)")
+    expect(page.locator("[data-kind=measurement]")).to_have_count(2 * len(rows))
+    assert cells.evaluate_all(spills) == []
 
 
 def test_a_reviewer_can_look_and_copy_but_not_type(page_of, reviewer, device):
