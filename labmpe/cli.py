@@ -32,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"labmpe {__version__}")
     subcommands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
-        subcommand = subcommands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        subcommand = subcommands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         # Only the command in use is imported, so that `evaluate` never waits for Django.
         if name in arguments[:1]:
             module = import_module(f"labmpe.commands.{name}")

@@ -44,6 +44,12 @@ def test_a_row_that_has_a_power_keeps_it_and_the_sar_gets_a_new_row(page_of, eng
     assert (power.reading_key, str(sar.sar_1g_w_kg)) == ("total_dbm", "0.8")
 
 
+def test_the_sar_of_a_limb_is_entered_over_10_g(page_of, engineer):
+    page = open_bench(page_of, engineer, cast.device_of(engineer, cast.router(body_part="limb", distance_cm=0.5)))
+    page.locator("#radio-bt").get_by_role("button", name="Enter SAR").click()
+    expect(page.locator("#editor")).to_have_attribute("aria-label", "SAR over 10 g (W/kg), Bluetooth, LE 1M, row 2")
+
+
 def test_a_band_that_has_no_row_gets_one_for_its_sar(page_of, engineer):
     modem = {"name": "Modem", "modes": [{"name": "LTE band 2", "band_mhz": [1850, 1910], "target_dbm": 24}]}
     page = open_bench(page_of, engineer, cast.device_of(engineer, cast.router(radios=[modem], distance_cm=1)))

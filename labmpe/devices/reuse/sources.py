@@ -1,10 +1,11 @@
 """What a radio can be copied from. Devices are one kind of source. A layer above adds its own to `CATALOGUES`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Protocol
 
+from django.db.models import Exists, OuterRef
 from django.urls import reverse
 
 from labmpe.devices import services
@@ -13,6 +14,7 @@ from labmpe.devices.search import matching_devices
 from labmpe.devices.sheet import Sheet
 from labmpe.devices.sheet.convert import from_evaluation
 from labmpe.exposure import Evaluation
+from labmpe.messages import say
 
 MAX_MATCHES = 10
 
@@ -67,7 +69,14 @@ class Devices:
 
     def search(self, words: str, host: Device) -> list[Listing]:
         found = matching_devices(words).exclude(pk=host.pk).order_by("archived", "-changed_at")
-        return [self._listing(device) for device in found[:MAX_MATCHES]]
+        # A permissive change starts as a copy, with the name, model and FCC ID of its original.
+        copies = Device.objects.filter(duplicated_from=OuterRef("pk"), fcc_id=OuterRef("fcc_id"), archived=False)
+        return [
+            replace(self._listing(device), status=say("reuse.source.has-copy"))
+            if device.has_copy and not device.archived
+            else self._listing(device)
+            for device in found.annotate(has_copy=Exists(copies))[:MAX_MATCHES]
+        ]
 
     def listing(self, source_id: int) -> Listing:
         return self._listing(Device.objects.get(pk=source_id))

@@ -63,6 +63,7 @@ def radio_panel(workbench: WorkbenchState, radio: Item) -> Context:
         "radio": radio,
         "id": element_id("radio", radio.uid),
         "columns": columns,
+        "first_sar": "sar_10g_w_kg" if workbench.snapshot.evaluation.body_part == "limb" else "sar_1g_w_kg",
         "headings": grid.headings(workbench, columns),
         "bodies": [grid.mode_body(workbench, mode) for mode in workbench.sheet.children("mode", radio.uid)],
     }

@@ -186,3 +186,16 @@ def test_a_source_with_its_own_fcc_id_and_a_contained_one_asks_which(client, eng
     add(client, host, source, fcc_id=answer)
     copy = evaluation_of(host)
     assert (len(copy.radios), copy.device.contains_fcc_id) == (2, printed)
+
+
+def test_the_search_tells_an_original_from_a_later_copy_with_its_fcc_id(client, engineer):
+    original, host = module_of(engineer), empty_host(engineer)
+    services.duplicate(actor=engineer, device_id=original.pk)
+
+    def statuses():
+        ((_, found),) = client.get(f"/devices/{host.pk}/reuse/?q=XYZ-CM1").context["found"]
+        return {source.id: source.status for source in found}
+
+    assert statuses() == {original.pk: ""}
+    changed = services.duplicate(actor=engineer, device_id=original.pk, identity={"fcc_id": "XYZ-CM1"}).device
+    assert statuses() == {changed.pk: "", original.pk: "A later copy has the same FCC ID"}
