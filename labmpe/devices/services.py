@@ -127,7 +127,9 @@ def set_archived(*, actor: User, device_id: int, archived: bool) -> None:
 
 
 @transaction.atomic
-def change(*, actor: User, device_id: int, edit: Callable[[Snapshot], tuple[Sheet, str]]) -> Snapshot:
+def change(
+    *, actor: User, device_id: int, edit: Callable[[Snapshot], tuple[Sheet, str]], undoes: int | None = None
+) -> Snapshot:
     """The one road for changing a device. `edit` gives a changed copy of the sheet, and a summary for history."""
     require(actor, Role.ENGINEER)
     device = _lock(device_id)
@@ -144,7 +146,7 @@ def change(*, actor: User, device_id: int, edit: Callable[[Snapshot], tuple[Shee
     if last:
         snapshot.evaluation = to_evaluation(sheet, unchanged_modes(last.result.evaluation, changed))
         snapshot.result = evaluate_again(snapshot.evaluation, last.result)
-    _write(actor, current.sheet, snapshot, summary, changed)
+    _write(actor, current.sheet, snapshot, summary, changed, undoes)
     last_saved.keep(device, sheet, snapshot.result)
     return snapshot
 
@@ -167,22 +169,18 @@ def undo(*, actor: User, device_id: int, action_id: int) -> Snapshot:
         action = history.actions_on(current.device).filter(pk=action_id, version__gt=1).first()
         if action is None:
             raise WrongState(say("editing.undo.not-a-change"))
-        return reverse(current.sheet, action.changes.order_by("id")), _summary_of_undoing(action.summary)
+        return reverse(current.sheet, action.changes.order_by("id")), history.summary_of_undoing(current.device, action)
 
-    return change(actor=actor, device_id=device_id, edit=edit)
-
-
-def _summary_of_undoing(summary: str) -> str:
-    """Undoing and redoing take turns. A summary in other words is quoted whole, which is longer but still true."""
-    original = summary.partition(": ")[2]
-    if summary == say("history.cells.undid", summary=original):
-        return say("history.cells.redid", summary=original)
-    was_redone = summary == say("history.cells.redid", summary=original)
-    return say("history.cells.undid", summary=original if was_redone else summary)
+    return change(actor=actor, device_id=device_id, edit=edit, undoes=action_id)
 
 
 def _write(
-    actor: User, before: Sheet, snapshot: Snapshot, summary: str, changed: ChangedItems | None = None
+    actor: User,
+    before: Sheet,
+    snapshot: Snapshot,
+    summary: str,
+    changed: ChangedItems | None = None,
+    undoes: int | None = None,
 ) -> Snapshot:
     device, after = snapshot.device, snapshot.sheet
     changed = changed or changed_items(before, after)
@@ -194,7 +192,7 @@ def _write(
     snapshot.differences = differing_cells(changed)
     changes = change_values(before, after, snapshot.differences)
     snapshot.action = history.record(
-        actor=actor, subject=device, summary=summary, changes=changes, version=device.version
+        actor=actor, subject=device, summary=summary, changes=changes, version=device.version, undoes=undoes
     )
     return snapshot
 

@@ -9,7 +9,7 @@ from labmpe.devices.importing.sources import describe_sources, sources_of
 from labmpe.devices.importing.values import gain_key, stored_settings
 from labmpe.devices.models import Device, SourceTable
 from labmpe.lab.errors import Stale
-from labmpe.lab.models import Change
+from labmpe.lab.models import Action, Change
 from tests.devices.typist import Typist
 from tests.tabular.samples import tabbed
 
@@ -25,6 +25,28 @@ def test_a_change_stored_with_the_former_label_is_shown_undone_and_redone(engine
     for summary, evaluation in [("Undid", before), ("Redid", after), ("Undid", before)]:
         me.do("undo", action=me.snapshot.action.pk)
         assert (me.snapshot.action.summary, me.now().evaluation) == (f"{summary}: Changed Standards", evaluation)
+
+
+def test_what_an_undo_takes_back_is_stored_and_is_not_read_from_its_summary(engineer, device):
+    me = Typist(engineer, device)
+    me.type("device", "", "model", "R-2")
+    first = me.snapshot.action
+    me.do("undo", action=first.pk)
+    undo = me.snapshot.action
+    QuerySet(Action).filter(pk=undo.pk).update(summary="Annulé")
+    me.do("undo", action=undo.pk)
+    assert (first.undoes, undo.undoes, me.snapshot.action.undoes) == (None, first, undo)
+    assert me.snapshot.action.summary == f"Redid: {first.summary}"
+
+
+def test_an_undo_that_an_earlier_version_stored_can_be_undone(engineer, device):
+    me = Typist(engineer, device)
+    me.type("device", "", "model", "R-2")
+    me.do("undo", action=me.snapshot.action.pk)
+    undo = me.snapshot.action
+    QuerySet(Action).filter(pk=undo.pk).update(undoes=None)
+    me.do("undo", action=undo.pk)
+    assert (me.snapshot.action.summary, me.values("device", "")["model"]) == (f"Undid: {undo.summary}", "R-2")
 
 
 def test_an_unseen_value_is_protected_even_if_it_is_the_word_that_history_has_for_a_move(engineer, device):

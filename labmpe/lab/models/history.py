@@ -39,6 +39,9 @@ class Action(AppendOnly):
     subject_id = models.BigIntegerField()
     version = models.IntegerField(null=True, help_text="The subject's version after it, where it has one")
     summary = models.TextField()
+    undoes = models.ForeignKey(
+        "self", models.PROTECT, null=True, db_index=False, related_name="+", help_text="The action that it takes back"
+    )
 
     objects = AppendOnlyQuerySet.as_manager()
 
