@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.forms import model_to_dict
 
+from labmpe.devices.fcc_ids import malformed_ids
 from labmpe.exposure.regimes import all_regimes
 from reports.models import Revision, State, Submission
 
@@ -24,9 +25,19 @@ _BY_MARKET = {
 
 
 def missing(regimes: Iterable[str], device: Mapping[str, str | None]) -> list[Identifier]:
-    markets = {regime.market for regime in map(all_regimes().get, regimes) if regime}
+    markets = _markets(regimes)
     needed = (identifier for market, identifier in _BY_MARKET.items() if market in markets)
     return [each for each in needed if not any((device.get(key) or "").strip() for key in each.keys)]
+
+
+def malformed(regimes: Iterable[str], device: Mapping[str, str | None]) -> list[str]:
+    """The FCC IDs that the report prints and that cannot be right."""
+    keys = _BY_MARKET["fcc"].keys if "fcc" in _markets(regimes) else ()
+    return [fcc_id for key in keys for fcc_id in malformed_ids(device.get(key) or "")]
+
+
+def _markets(regimes: Iterable[str]) -> set[str]:
+    return {regime.market for regime in map(all_regimes().get, regimes) if regime}
 
 
 def missing_from(revision: Revision) -> list[Identifier]:

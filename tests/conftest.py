@@ -2,6 +2,7 @@ import pytest
 from django.test import Client
 
 from tests import cast
+from tests.devices.reuse.hosts import module_of
 
 
 @pytest.fixture
@@ -32,6 +33,12 @@ def administrator(db):
 @pytest.fixture
 def device(engineer):
     return cast.device_of(engineer)
+
+
+@pytest.fixture
+def module(engineer):
+    """A certified module, whose radios a host can copy."""
+    return module_of(engineer)
 
 
 @pytest.fixture

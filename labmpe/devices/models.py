@@ -188,6 +188,7 @@ class RadioOrigin(models.Model):
     device_version = models.IntegerField(null=True, help_text="After the copy; NULL if it came with a duplicate")
     copied_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     copied_at = models.DateTimeField(default=timezone.now)
+    fcc_ids = models.TextField(blank=True, default="", help_text="Those in “Contains FCC ID” that came with a copy")
 
     source_kind = models.CharField(max_length=16, help_text="'device' or 'report'")
     source_id = models.BigIntegerField()

@@ -11,6 +11,7 @@ from django.utils import timezone
 from labmpe import __version__
 from labmpe.devices import last_saved
 from labmpe.devices.decisions import regime_decision
+from labmpe.devices.fcc_ids import drop_ids_of_removed_copies
 from labmpe.devices.models import CopiedMode, Device, RadioOrigin
 from labmpe.devices.sheet import Sheet, store
 from labmpe.devices.sheet.convert import from_evaluation, to_evaluation, unchanged_modes
@@ -50,6 +51,9 @@ class Snapshot:
     @cached_property
     def result(self) -> Result:
         return evaluate(self.evaluation)
+
+
+Edit = Callable[[Snapshot], tuple[Sheet, str]]
 
 
 def read(device_id: int) -> Snapshot:
@@ -126,11 +130,21 @@ def set_archived(*, actor: User, device_id: int, archived: bool) -> None:
         history.record(actor=actor, subject=Device(pk=device_id), summary=summary)
 
 
+def change(*, actor: User, device_id: int, edit: Edit) -> Snapshot:
+    """`edit` gives a changed copy of the sheet, and a summary for history. A removed copy takes its FCC ID with it."""
+
+    def edit_with_ids(current: Snapshot) -> tuple[Sheet, str]:
+        sheet, summary = edit(current)
+        if dropped := drop_ids_of_removed_copies(current.device, current.sheet, sheet):
+            summary = f"{summary}; {say('history.device.dropped-fcc-ids', fcc_ids=', '.join(dropped))}"
+        return sheet, summary
+
+    return _change(actor, device_id, edit_with_ids)
+
+
 @transaction.atomic
-def change(
-    *, actor: User, device_id: int, edit: Callable[[Snapshot], tuple[Sheet, str]], undoes: int | None = None
-) -> Snapshot:
-    """The one road for changing a device. `edit` gives a changed copy of the sheet, and a summary for history."""
+def _change(actor: User, device_id: int, edit: Edit, undoes: int | None = None) -> Snapshot:
+    """The one road for changing a device. It stores exactly what `edit` gives."""
     require(actor, Role.ENGINEER)
     device = _lock(device_id)
     if device.archived:
@@ -159,7 +173,7 @@ def replace(*, actor: User, device_id: int, version: int, evaluation: Evaluation
             raise Stale(say("devices.state.stale", person=current.device.changed_by))
         return from_evaluation(evaluation, current.sheet), summary
 
-    return change(actor=actor, device_id=device_id, edit=edit)
+    return _change(actor, device_id, edit)
 
 
 def undo(*, actor: User, device_id: int, action_id: int) -> Snapshot:
@@ -171,7 +185,7 @@ def undo(*, actor: User, device_id: int, action_id: int) -> Snapshot:
             raise WrongState(say("editing.undo.not-a-change"))
         return reverse(current.sheet, action.changes.order_by("id")), history.summary_of_undoing(current.device, action)
 
-    return change(actor=actor, device_id=device_id, edit=edit, undoes=action_id)
+    return _change(actor, device_id, edit, undoes=action_id)
 
 
 def _write(

@@ -82,6 +82,7 @@ def report_page(request: HttpRequest, person: User, revision: Revision, status: 
         if not revision.is_issued:
             context["unchecked"] = _unchecked(shown["regimes"])
             context["missing_identifiers"] = identifiers.missing(revision.regimes.split(), shown["device"])
+            context["malformed_fcc_ids"] = identifiers.malformed(revision.regimes.split(), shown["device"])
     return render(request, "reports/report.html", context | more, status=status)
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from labmpe.devices.reuse import origins
 from reports.editors import unapproved_editors
-from tests.devices.reuse.hosts import add, address, empty_host, evaluation_of, module_of
+from tests.devices.reuse.hosts import add, address, empty_host, evaluation_of
 from tests.reports import steps
 from tests.reports.test_permissive_changes import begin
 
@@ -14,11 +14,6 @@ from tests.reports.test_permissive_changes import begin
 @pytest.fixture
 def client(client_of, engineer):
     return client_of(engineer)
-
-
-@pytest.fixture
-def module(engineer):
-    return module_of(engineer)
 
 
 @pytest.fixture

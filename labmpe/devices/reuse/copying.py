@@ -1,10 +1,10 @@
 """Copying radios from one sheet to another. What is true only of the source's host stays behind."""
 
-import re
 from collections.abc import Sequence
 from itertools import chain, count
 from typing import Literal, NamedTuple
 
+from labmpe.devices.fcc_ids import split_ids
 from labmpe.devices.sheet import Item, Sheet
 from labmpe.devices.sheet.convert import to_evaluation
 from labmpe.devices.sheet.fields import DEFAULTS
@@ -131,14 +131,10 @@ def _add_to_groups(host: Sheet, known: list[Item], copies: list[Item], *, togeth
         group.put("radios", "\n".join([*group.listed("radios"), *new]))
 
 
-def _split_ids(text: str) -> list[str]:
-    return [part.strip() for part in re.split("[,;]", text) if part.strip()]
-
-
 def _add_contained_ids(device: Item, fcc_ids: str) -> None:
     text = device.values.get("contains_fcc_id", "")
-    for fcc_id in _split_ids(fcc_ids):
-        if fcc_id.casefold() not in _split_ids(f"{text},{device.values.get('fcc_id', '')}".casefold()):
+    for fcc_id in split_ids(fcc_ids):
+        if fcc_id.casefold() not in split_ids(f"{text},{device.values.get('fcc_id', '')}".casefold()):
             text = f"{text}, {fcc_id}" if text else fcc_id
     if len(text) > LONGEST_NAME:
         raise BadInput.at("fcc_id", say("reuse.refusal.ids-too-long", longest=LONGEST_NAME))

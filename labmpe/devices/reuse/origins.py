@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from labmpe.devices import services
+from labmpe.devices.fcc_ids import ids_of_new_copy
 from labmpe.devices.models import CopiedMode, Device, Mode, Radio, RadioOrigin
 from labmpe.devices.reuse.copying import ANTENNA_CELLS, HOST_CELLS, CopyChoices, antennas_of, copy_radios
 from labmpe.devices.reuse.sources import CATALOGUES, Listing, RadioSource
@@ -28,9 +29,10 @@ def add_radios(
 ) -> services.Snapshot:
     """One entry in history. Stale unless the device is still at `version`, since the choices were made for that."""
     pairs: list[tuple[Item, Item]] = []
-    listing = source.listing
+    listing, fcc_ids = source.listing, ""
 
     def edit(current: services.Snapshot) -> tuple[Sheet, str]:
+        nonlocal fcc_ids
         if current.device.version != version:
             raise Stale(HOST_CHANGED)
         if listing.is_withdrawn:
@@ -39,6 +41,7 @@ def add_radios(
         pairs.extend(copy_radios(sheet, source.sheet, choices))
         if not pairs:
             raise BadInput.at("radios", say("reuse.radios.missing"))
+        fcc_ids = ids_of_new_copy(current.device, current.sheet, sheet, choices.fcc_id)
         return sheet, say(
             "history.device.reused-radios", radios=", ".join((copy.name for _, copy in pairs)), source=listing.title
         )
@@ -51,6 +54,7 @@ def add_radios(
             radio_uid=copy.uid,
             with_antennas=choices.with_antennas,
             copied_by=actor,
+            fcc_ids=fcc_ids,
             source_kind=listing.kind,
             source_id=listing.id,
             source_title=listing.title,

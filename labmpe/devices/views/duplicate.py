@@ -6,11 +6,13 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
 from labmpe.devices import services
+from labmpe.devices.fcc_ids import malformed_ids
 from labmpe.devices.views.forms import CellField
 from labmpe.devices.views.loading import open_device
 from labmpe.exposure.evaluation.schema import MEASURED_KEYS
 from labmpe.lab.access import signed_in
 from labmpe.lab.models import Role
+from labmpe.messages import say
 
 STILL_TRUE = ("contains_fcc_id", "source_report")
 """These describe the radios and readings, which are copied. The form starts with the original's."""
@@ -26,6 +28,12 @@ class Duplicate(forms.Form):
     contains_fcc_id = CellField("contains_fcc_id")
     source_report = CellField("source_report")
     name.widget.attrs["autofocus"] = True
+
+    def clean_fcc_id(self) -> str:
+        fcc_id: str = self.cleaned_data["fcc_id"]
+        if malformed := malformed_ids(fcc_id):
+            raise forms.ValidationError(say("devices.fcc-id.malformed", fcc_id=malformed[0]))
+        return fcc_id
 
 
 @require_http_methods(["GET", "POST"])

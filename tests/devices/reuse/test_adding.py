@@ -14,11 +14,6 @@ SPHERE_CM2 = 4 * pi * 20**2
 WLAN_MW, BLUETOOTH_MW = 200, 10**0.5
 
 
-@pytest.fixture
-def client(client_of, engineer):
-    return client_of(engineer)
-
-
 def ratio_of(device):
     return services.read(device.pk).result.governing.ratio
 

@@ -5,18 +5,8 @@ import pytest
 from labmpe.devices import services
 from labmpe.devices.reuse import origins
 from labmpe.lab import history
-from tests.devices.reuse.hosts import add, empty_host, evaluation_of, module_of
+from tests.devices.reuse.hosts import add, empty_host, evaluation_of
 from tests.devices.typist import Typist
-
-
-@pytest.fixture
-def client(client_of, engineer):
-    return client_of(engineer)
-
-
-@pytest.fixture
-def module(engineer):
-    return module_of(engineer)
 
 
 @pytest.fixture

@@ -1,0 +1,53 @@
+"""FCC IDs: their form, and those that a device contains because it has a copy of a module's radio."""
+
+import re
+from collections.abc import Iterable
+
+from labmpe.devices.models import CopiedMode, Device, RadioOrigin
+from labmpe.devices.sheet import Sheet
+
+# 47 CFR 2.926: the grantee code, then a product code of up to 14 characters. The FCC gives out grantee codes of three
+# characters that begin with a letter, and of five that begin with a digit.
+_FORM = re.compile(r"([A-Z][A-Z0-9]{2}|[0-9][A-Z0-9]{4})[A-Z0-9-]{1,14}")
+
+
+def split_ids(text: str) -> list[str]:
+    return [part.strip() for part in re.split("[,;]", text) if part.strip()]
+
+
+def malformed_ids(text: str) -> list[str]:
+    return [fcc_id for fcc_id in split_ids(text) if not _FORM.fullmatch(fcc_id)]
+
+
+def ids_of_new_copy(device: Device, before: Sheet, after: Sheet, chosen: str) -> str:
+    """Those of `chosen` that the device contains only because of copies. One that a person entered is not."""
+    entered = _folded([_contained(before)]) - _folded(_ids_of_copies(device, before))
+    from_copies = _folded([_contained(after)]) - entered
+    return ", ".join(fcc_id for fcc_id in split_ids(chosen) if fcc_id.casefold() in from_copies)
+
+
+def drop_ids_of_removed_copies(device: Device, before: Sheet, after: Sheet) -> list[str]:
+    """Takes them out of `after` and gives them. An ID stays while any radio or mode that came with it is left."""
+    if not (contained := split_ids(_contained(after))):
+        return []
+    if all(key in after.items for key in before.items if key[0] in ("radio", "mode")):
+        return []
+    gone = _folded(_ids_of_copies(device, before)) - _folded(_ids_of_copies(device, after))
+    if dropped := [fcc_id for fcc_id in contained if fcc_id.casefold() in gone]:
+        after.device.put("contains_fcc_id", ", ".join(fcc_id for fcc_id in contained if fcc_id not in dropped))
+    return dropped
+
+
+def _contained(sheet: Sheet) -> str:
+    return sheet.device.values.get("contains_fcc_id", "")
+
+
+def _folded(texts: Iterable[str]) -> set[str]:
+    return {fcc_id for text in texts for fcc_id in split_ids(text.casefold())}
+
+
+def _ids_of_copies(device: Device, sheet: Sheet) -> list[str]:
+    radios = RadioOrigin.objects.filter(device=device).values_list("radio_uid", "fcc_ids")
+    modes = CopiedMode.objects.filter(origin__device=device).values_list("uid", "origin__fcc_ids")
+    of_radios = [ids for uid, ids in radios if ("radio", uid) in sheet.items]
+    return of_radios + [ids for uid, ids in modes if ("mode", uid) in sheet.items]
