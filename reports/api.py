@@ -239,7 +239,7 @@ def _create_permissive_change(actor: User, original_id: int, body: NewReport) ->
     if body.device is not None:
         raise BadInput.at("device", say("api.device-with-original"))
     try:
-        options = body.laid_over(originals.last_issued(original_id).starting_options())
+        options = body.laid_over(originals.as_original(original_id).starting_options())
     except Revision.DoesNotExist:
         raise BadInput.at("original", say("api.unknown-original", id=original_id)) from None
     return services.create_permissive_change(actor=actor, original_id=original_id, options=options)

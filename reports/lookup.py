@@ -4,8 +4,14 @@ from django.db.models import Q, QuerySet
 
 from labmpe.devices.search import has_word, search_words
 from labmpe.lab.models import User
-from reports.models import Revision, State
+from reports.models import Report, Revision, State
 from reports.numbers import folded
+
+
+def last_issued(report_id: int) -> Revision | None:
+    # Django checks the range of a primary key but not of a foreign one.
+    report = Report.objects.filter(pk=report_id)
+    return Revision.objects.select_related("report").filter(report__in=report, is_last_issued=True).first()
 
 
 def revisions(person: User) -> QuerySet[Revision]:

@@ -11,6 +11,7 @@ from labmpe.exposure.errors import Problem
 from labmpe.exposure.evaluation.overrides import override
 from labmpe.exposure.result import RegimeResult
 from labmpe.messages import say
+from reports import lookup
 from reports.documents.model.permissive_change import ChangedEntry, PermissiveChange, ResultSummary
 from reports.entries import printed_changes
 from reports.markets import without_other_markets
@@ -68,14 +69,14 @@ class Original:
 
 def original_of(report: Report) -> Original | None:
     """None for a report that is no permissive change."""
-    return last_issued(report.original_id) if report.original_id else None
+    return as_original(report.original_id) if report.original_id else None
 
 
-def last_issued(report_id: int) -> Original:
-    """Raises Revision.DoesNotExist."""
-    # Django checks the range of a primary key but not of a foreign one.
-    report = Report.objects.filter(pk=report_id)
-    return Original(Revision.objects.select_related("report").get(report__in=report, is_last_issued=True))
+def as_original(report_id: int) -> Original:
+    """Raises Revision.DoesNotExist unless the report has been issued."""
+    if (revision := lookup.last_issued(report_id)) is None:
+        raise Revision.DoesNotExist
+    return Original(revision)
 
 
 def obstacles(original: Original | None) -> Iterator[Problem]:

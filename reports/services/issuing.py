@@ -16,7 +16,17 @@ from labmpe.lab.errors import WrongState
 from labmpe.lab.models import Change, LabProfile, Role, User
 from labmpe.lab.passwords import confirm_password
 from labmpe.messages import say
-from reports import documents, independent_review, issued_files, mail, originals, recalled_rules, render_inputs, seal
+from reports import (
+    documents,
+    independent_review,
+    issued_files,
+    lookup,
+    mail,
+    originals,
+    recalled_rules,
+    render_inputs,
+    seal,
+)
 from reports.documents import MEDIA_TYPES, Format
 from reports.models import Issue, Revision, State, Submission
 from reports.recalled_rules import RecalledRule
@@ -133,7 +143,7 @@ def withdraw(*, actor: User, report_id: int, reason: str, version: int | None = 
     """The PDF stays on record, and Verify calls it withdrawn. A next revision stays a draft, or in review."""
     require(actor, Role.REVIEWER)
     latest = steps.lock(report_id)
-    revision = steps.last_issued(report_id) or latest
+    revision = lookup.last_issued(report_id) or latest
     steps.expect(revision, State.APPROVED, refusal="review.cannot.withdraw", version=version)
     revision.state, revision.state_reason = State.WITHDRAWN, steps.required_reason(reason)
     event = say("review.event.withdrew", number=revision.number)

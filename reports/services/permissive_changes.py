@@ -22,7 +22,7 @@ from reports.services import drafting
 def create_permissive_change(*, actor: User, original_id: int, options: Options) -> Revision:
     """Raises Revision.DoesNotExist unless that report has been issued. Nothing of it, or of its device, is changed."""
     require(actor, Role.ENGINEER)
-    original = originals.last_issued(original_id)
+    original = originals.as_original(original_id)
     if problems := list(originals.obstacles(original)):
         raise BadInput(*problems)
     options = checked(options, original.evaluation.regimes, original.revision.template, is_permissive_change=True)

@@ -27,10 +27,6 @@ def latest(report_id: int) -> Revision:
     return Revision.objects.select_related("report").get(report=report_id, is_latest=True)
 
 
-def last_issued(report_id: int) -> Revision | None:
-    return Revision.objects.select_related("report").filter(report=report_id, is_last_issued=True).first()
-
-
 def lock(report_id: int) -> Revision:
     """The latest revision, which nobody else changes until the caller's transaction ends."""
     # Two queries: after waiting for a lock, PostgreSQL rereads the locked row but not the rows joined to it.

@@ -12,9 +12,8 @@ from labmpe.lab.access import INSIDERS
 from labmpe.lab.models import Role, User
 from labmpe.lab.passwords import WrongPassword
 from labmpe.messages import say
-from reports import services
+from reports import lookup, services
 from reports.models import Revision, State
-from reports.services import steps
 from reports.views.loading import REFUSALS, lines_of, open_report, status_of, version_seen
 from reports.views.page import report_page, thread_of, typed_notes
 
@@ -28,7 +27,7 @@ def _attempt(request: HttpRequest, actor: User, report_id: int, name: str, step:
     except REFUSALS as error:
         _, revision = open_report(request, report_id)
         if name == "withdraw":
-            revision = steps.last_issued(report_id) or revision
+            revision = lookup.last_issued(report_id) or revision
         # A dialog opens again only over the very report that the person was looking at.
         again = isinstance(error, BadInput | WrongPassword) and revision.report.version == version_seen(request)
         lines = lines_of(error)

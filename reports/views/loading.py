@@ -27,7 +27,7 @@ def original_asked_for(request: HttpRequest, device_id: int) -> originals.Origin
     if (text := request.GET.get("original")) is None:
         return None
     try:
-        original = originals.last_issued(_number(text))
+        original = originals.as_original(_number(text))
     except Revision.DoesNotExist:
         raise Http404 from None
     if original.revision.report.device_id != device_id:

@@ -142,11 +142,11 @@ def _submitted(person: User, revision: Revision) -> Context:
         context["compared_rules"] = [RecalledRule.model_validate(rule) for rule in issue.compared_rules]
         return context | {"issue": issue, "new_findings": issue.new_findings, "plain_copies": plain}
     barred = not LabProfile.current().authors_may_approve
-    context |= {"authors_barred": barred, "is_author": independent_review.is_editor(person, submission.token)}
-    context["objection"] = independent_review.objection(person, submission.token, authors_barred=barred)
+    found = independent_review.independence(submission, person, authors_barred=barred)
+    context |= {"authors_barred": barred, "is_author": found.is_editor}
+    context |= {"objection": found.objection, "approvers": found.approvers}
     context["original_outdated"] = originals.objection(revision)
     context["seal"] = seal.status()
-    context["approvers"] = independent_review.approvers(submission)
     try:
         render_input = render_inputs.frozen(submission)
     except render_inputs.ResultChanged as error:

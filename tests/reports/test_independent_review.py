@@ -1,5 +1,7 @@
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from labmpe.devices import services as devices
 from labmpe.lab import history
@@ -239,3 +241,10 @@ def test_a_small_lab_may_let_authors_approve_and_that_goes_on_the_record(manager
     assert not issued.issue.authors_barred
     facts = dict(history.actions_on(issued.report).first().changes.values_list("label", "new"))
     assert facts["Reviewers may approve their own values"] == "yes"
+
+
+def test_a_reports_page_reads_the_devices_history_once(client_of, reviewer, in_review):
+    client = client_of(reviewer)
+    with CaptureQueriesContext(connection) as queries:
+        assert client.get(f"/reports/{in_review.report_id}/").context["approvers"] == [reviewer]
+    assert sum('FROM "lab_action"' in query["sql"] for query in queries) == 1
