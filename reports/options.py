@@ -137,6 +137,11 @@ def regime_name(regime: str) -> str:
     return all_regimes()[regime].name if regime in all_regimes() else quote(regime)
 
 
+def layout_name(layout: str) -> str:
+    """One that is no longer installed has only its id."""
+    return LAYOUTS[layout].name if layout in LAYOUTS else layout
+
+
 def regime_problems(options: Options, offered: Sequence[str]) -> Iterator[Problem]:
     if options.regimes == ():
         yield Problem("regimes", say("reports.settings.no-standard"))
@@ -190,6 +195,8 @@ def _date_problems(options: Options) -> Iterator[Problem]:
 def _words(name: str, value: Any) -> str:
     if name == "regimes":
         return ", ".join(map(regime_name, value or ()))
+    if name == "layout":
+        return layout_name(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     return str(value or "")

@@ -81,7 +81,7 @@ def _far_field_table(regime_result: RegimeResult) -> str:
             display.density(row.density_mw_cm2 and row.density_mw_cm2 * scale),
             display.density(row.limit.mw_cm2 * scale if row.limit else None),
             display.ratio(row.ratio),
-            row.exemption.route if row.exemption else NOTHING,
+            exemption.method.name if (exemption := row.exempted_by) else NOTHING,
             row.verdict,
         ]
         for row in regime_result.rows

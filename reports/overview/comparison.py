@@ -18,7 +18,7 @@ from reports.entries import EntryLine, every_change
 from reports.house_styles.differences import differences as style_differences
 from reports.house_styles.differences import plain
 from reports.models import Revision, Submission
-from reports.options import LABELS
+from reports.options import LABELS, layout_name
 from reports.overview.results import NOT_RECORDED, Figures, regime_figures, regime_verdicts, row_figures
 from reports.render_inputs import RenderInput
 
@@ -37,9 +37,9 @@ def comparisons(revision: Revision, render_input: RenderInput, regimes: list[Dat
     last = earlier.order_by("-pk").first()
     found = []
     if original := render_input.original:
-        since = say("review.compared-with.original", revision=original.revision)
+        title = say("review.compared-with.original", revision=original.revision)
         # A new report has another number, and its own dates and answers.
-        found.append(_compare(original.submission, render_input, regimes) | {"since": since, "settings": []})
+        found.append(_compare(original.submission, render_input, regimes) | {"title": title, "settings": []})
     if last is None:
         return found
     issued = Revision.objects.filter(report=revision.report_id, is_last_issued=True).exclude(submission=last.token)
@@ -49,15 +49,15 @@ def comparisons(revision: Revision, render_input: RenderInput, regimes: list[Dat
 
 def _compare(old: Submission, render_input: RenderInput, regimes: list[Data]) -> Data:
     if old.revision.is_issued and old.revision.submission == old.token:
-        since = say("review.compared-with.issued", number=old.revision.number)
+        title = say("review.compared-with.issued", number=old.revision.number)
     else:
-        since = say(
+        title = say(
             "review.compared-with.last-submission", person=old.submitted_by, time=timezone.localtime(old.submitted_at)
         )
     try:
         evaluation = read_evaluation(old.evaluation)
     except BadInput:
-        return {"since": since, "unreadable": True}
+        return {"title": title, "unreadable": True}
     then, now = json.loads(old.result), render_input.result.as_json()
     facts = json.loads(old.particulars), render_input.facts.model_dump(mode="json")
     if render_input.facts.preparer is None:  # A draft has no answers yet.
@@ -66,7 +66,7 @@ def _compare(old: Submission, render_input: RenderInput, regimes: list[Data]) ->
     rows = _row_changes(row_figures(evaluation, then), row_figures(render_input.evaluation, now))
     results = _paired(regime_figures(old.overview["regimes"]), regime_figures(regimes))
     return {
-        "since": since,
+        "title": title,
         "verdicts": list(_paired(regime_verdicts(old.overview["regimes"]), regime_verdicts(regimes))),
         "results": [line for line in results if line[2] != NOT_RECORDED or readings or rows],
         "readings": readings,
@@ -92,6 +92,7 @@ def _row_changes(old: Figures, new: Figures) -> list[EntryLine]:
 def _settings(facts: Data) -> Figures:
     appendix, lab = facts.get("appendix") or {}, facts.get("lab", {})
     values = facts | {"appendix_start": appendix.get("start"), "parent_number": appendix.get("parent_number")}
+    values["layout"] = layout_name(facts.get("layout", ""))
     values["template"] = (facts.get("style") or {}).get("name")
     values["change_description"] = (facts.get("permissive_change") or {}).get("description")
     figures: Figures = {name: ("Report", label, _text(values.get(name))) for name, label in _REPORT_FACTS.items()}

@@ -9,6 +9,7 @@ import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from reports.plain_copies.parts import Copy, FrozenFigure, PlainCell, PlainSection
+from reports.sheet_names import sheet_name
 
 _FIRST_COLUMNS_WIDTH, _COLUMN_WIDTH = 30, 16
 
@@ -19,7 +20,7 @@ def write_excel(copy: Copy) -> bytes:
         created = datetime.combine(copy.issued_on, time())
         workbook.set_properties({"title": copy.title, "author": copy.lab, "created": created})
         for section in copy.sections:
-            _SheetWriter(workbook, section.title).write(copy, section)
+            _SheetWriter(workbook, sheet_name(section.title, workbook.sheetnames)).write(copy, section)
     return content.getvalue()
 
 

@@ -19,9 +19,9 @@ from labmpe.lab.access import INSIDERS
 from labmpe.lab.models import LabProfile, User
 from labmpe.lab.views.history import history_response
 from reports import identifiers, independent_review, lookup, originals, recalled_rules, render_inputs, seal
-from reports.documents import LAYOUTS, RenderError
+from reports.documents import RenderError
 from reports.models import Comment, Issue, Revision, State, Submission
-from reports.options import Options
+from reports.options import Options, layout_name
 from reports.overview import overview
 from reports.recalled_rules import RecalledRule
 from reports.services.issuing import missing_characters
@@ -57,14 +57,15 @@ def report_page(request: HttpRequest, person: User, revision: Revision, status: 
         "revisions": revisions,
         "newest": revisions[0] if revisions else revision,
         "last_issued": next((each for each in revisions if each.is_last_issued), None),
-        "layout": LAYOUTS[revision.layout].name if revision.layout in LAYOUTS else revision.layout,
+        "layout": layout_name(revision.layout),
         "thread": thread_of(revision) if person.is_insider else [],
         "permissive_changes": lookup.search(person).filter(report__original=revision.report_id),
         "most_lines": None if "all" in request.GET else LINES_SHOWN,
     }
     answers: Mapping[str, str] = {}
     if revision.state == State.DRAFT:
-        answers = typed_notes(request) or _last_answers(revision)
+        offered, context["answers_are_originals"] = _earlier_answers(revision)
+        answers = typed_notes(request) or offered
         context |= _draft(revision) | {"original_answer": answers.get(originals.REVISED, "")}
     elif revision.state != State.DISCARDED:
         context |= _submitted(person, revision)
@@ -79,6 +80,7 @@ def report_page(request: HttpRequest, person: User, revision: Revision, status: 
         context["kinds"] = _kinds(
             shown["findings"], answers, show_all="all" in request.GET and bool(revision.submission)
         )
+        context["has_answers"] = any(each[key] in answers for each in shown["findings"] for key in ("id", "code"))
         if not revision.is_issued:
             context["unchecked"] = _unchecked(shown["regimes"])
             context["missing_identifiers"] = identifiers.missing(revision.regimes.split(), shown["device"])
@@ -104,9 +106,13 @@ def typed_notes(request: HttpRequest) -> dict[str, str]:
     return {name.removeprefix(NOTE_PREFIX): text for name, text in posted.items()}
 
 
-def _last_answers(revision: Revision) -> dict[str, str]:
+def _earlier_answers(revision: Revision) -> tuple[dict[str, str], bool]:
+    """Those last submitted, and whether they are the original's. A permissive change starts with those."""
     earlier = Submission.objects.filter(revision__report=revision.report_id).order_by("-pk")
-    return earlier.values_list("answers", flat=True).first() or {}
+    if (answers := earlier.values_list("answers", flat=True).first()) is not None:
+        return answers, False
+    original = originals.original_of(revision.report)
+    return (original.submission.answers, True) if original else ({}, False)
 
 
 def _draft(revision: Revision) -> Context:

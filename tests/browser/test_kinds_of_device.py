@@ -70,7 +70,7 @@ def test_an_earbud_for_three_markets(page_of, engineer, axe_violations):
 
     decided(bluetooth, "ised-6").click()
     expect(page.locator("#dialog")).to_contain_text("2.971")
-    expect(page.locator("#dialog .rule")).to_contain_text("recalled")
+    expect(page.locator("#dialog .rule")).to_contain_text("Source: recalled")
     page.locator("#dialog .rule a").click()
     expect(page).to_have_url(re.compile("/regimes/ised-6/rules/"))
     page.goto("/devices/")

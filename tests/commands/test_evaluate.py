@@ -104,8 +104,8 @@ def test_a_far_field_device_has_the_plain_table_and_nothing_else(evaluate):
         "FCC (47 CFR 1.1310): PASS",
         "Radio  Mode   MHz  Power  Gain   EIRP  Distance       S   Limit  Ratio  Exemption  Verdict",
         "                     dBm   dBi    dBm        cm  mW/cm²  mW/cm²",
-        "A      Mode  2450  30.00  0.00  30.00        20  0.1989  1.0000  0.199  sar-based     pass",
-        "B      Mode  2450  30.00  0.00  30.00        20  0.1989  1.0000  0.199  sar-based     pass",
+        "A      Mode  2450  30.00  0.00  30.00        20  0.1989  1.0000  0.199  SAR-based     pass",
+        "B      Mode  2450  30.00  0.00  30.00        20  0.1989  1.0000  0.199  SAR-based     pass",
         "Together, A + B: 0.398, pass",
         "Highest ratio 0.398; the limit is reached at 12.7 cm. Keep at least 20.0 cm.",
         "",
@@ -185,3 +185,9 @@ def test_each_rule_with_recalled_figures_behind_a_pass_has_one_line(evaluate):
     assert line.startswith(
         'RSS-102 Issue 6: a pass depends on recalled figures. Compare "SAR exemption limits of RSS-102'
     )
+
+
+def test_the_text_names_an_exemption_and_the_json_gives_its_code(evaluate):
+    data = device(simple(20), regimes=["ised-6"])
+    assert evaluate(data)[1].splitlines()[5].split()[-2:] == ["EIRP", "pass"]
+    assert json.loads(evaluate(data, "--json")[1])["regimes"][0]["rows"][0]["exemption"] == "eirp"

@@ -69,7 +69,7 @@ def test_a_bad_setting_is_refused_by_name(engineer, device, options, place):
 def test_a_change_of_settings_is_in_the_history_with_old_and_new(engineer, draft):
     steps.configure(engineer, draft, layout="worked", figure=True)
     changes = history.actions_on(draft.report).first().changes.order_by("id")
-    assert [str(change) for change in changes] == ["Layout: sporton → worked", "Figure: no → yes"]
+    assert [str(change) for change in changes] == ["Layout: Sporton style → Worked", "Figure: no → yes"]
 
 
 def test_settings_saved_from_a_forgotten_tab_are_refused(engineer, colleague, draft):

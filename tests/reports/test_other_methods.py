@@ -33,12 +33,12 @@ def test_an_earbud_shows_each_markets_method_figures_margin_and_standing(page_fo
     page = page_for(earbud())
     assert f"Decided by SAR-based exemption Greater of P and ERP {EARBUD} Margin 0.3 dB Evaluated at 5 mm" in page
     assert (
-        "Body part: Head and trunk FCC procedure: 47 CFR 1.1307(b)(3), the exemptions of 2021 Source: Secondary" in page
+        "Body part: Head and trunk FCC procedure: 47 CFR 1.1307(b)(3), the exemptions of 2021 Source: secondary" in page
     )
     assert "FCC Pass Margin 0.3 dB · 47 CFR 1.1307(b)(3)(i)(B)" in page
     # 3 + (2 − 3) × 30/1050 mW, between the lines for 2450 and 3500 MHz.
-    assert "SAR table exemption Recalled 2.512 of 2.971 mW Greater of P and EIRP 0.7 Pass" in page
-    assert "Low-power exclusion Secondary 2.512 of 20.00 mW Greater of P and EIRP 9.0 Pass" in page
+    assert "SAR table exemption Source: recalled 2.512 of 2.971 mW Greater of P and EIRP 0.7 Pass" in page
+    assert "Low-power exclusion Source: secondary 2.512 of 20.00 mW Greater of P and EIRP 9.0 Pass" in page
     assert not [text for text in (FAR_FIELD_RATIO, "Highest ratio", "Limit reached at") if text in page]
 
 
@@ -56,10 +56,15 @@ def test_a_row_over_its_threshold_has_no_margin_in_the_headline(page_for):
 
 def test_a_measured_sar_shows_its_evidence_and_its_share_in_the_sum(page_for):
     page = page_for(tracker())
-    assert "SAR over 1 g (W/kg): 0.8 Evidence: SAR report &lt;b&gt;7&lt;/b&gt; 0.5 Measured SAR Text 0.8 of 1.6" in page
+    assert (
+        "SAR over 1 g (W/kg): 0.8 Evidence: SAR report &lt;b&gt;7&lt;/b&gt; 0.5 Measured SAR Source: text 0.8 of 1.6"
+        in page
+    )
     # 0.8/1.6 + 1.259/2.717 = 0.963.
     assert "Transmitting together: LTE + Bluetooth Sum of shares 0.963 of 1 0.1 Pass" in page
-    assert "Measured SAR Text 0.500 = 0.8 / 1.6" in page and "SAR-based exemption Secondary 0.463" in page
+    assert (
+        "Measured SAR Source: text 0.500 = 0.8 / 1.6" in page and "SAR-based exemption Source: secondary 0.463" in page
+    )
 
 
 def test_a_measured_field_stands_beside_mpe_in_the_regimes_own_unit(page_for):
@@ -87,7 +92,7 @@ def test_a_failing_far_radio_is_not_given_the_far_field_ratio_of_a_close_one(pag
 def test_radios_that_are_exempt_by_their_powers_show_those(page_for):
     radios = [builders.radio(name, builders.simple(-5, 13.56)) for name in ("Left", "Right")]
     page = page_for(validate(builders.device(radios=radios, distance_cm=0.5)))
-    assert "Sum of powers 0.6325 of 1.000 mW" in page and page.count("Time-averaged power Text 0.3162 mW") == 2
+    assert "Sum of powers 0.6325 of 1.000 mW" in page and page.count("Time-averaged power Source: text 0.3162 mW") == 2
 
 
 def test_a_cap_is_shown_with_the_gain_that_reaches_it(page_for):

@@ -1,5 +1,6 @@
 import re
 
+import lxml.html
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
@@ -8,8 +9,9 @@ from django.urls import reverse
 
 from labmpe.devices.standards.checks import record_check
 from labmpe.exposure.regimes import all_regimes
-from labmpe.lab.models import LabProfile, User
+from labmpe.lab.models import Change, LabProfile, User
 from reports import files, services
+from reports.documents import LAYOUTS
 from reports.models import Comment, Revision
 from tests import cast
 from tests.reports import steps
@@ -262,3 +264,21 @@ def test_a_failing_report_is_said_to_be_issuable_only_if_it_can_be_submitted(cli
     steps.edit(engineer, device, lambda data: data["radios"][0]["modes"].append({"name": "Unfinished"}))
     page = client_of(engineer).get(address).text
     assert "This cannot be submitted yet." in page and "The report will say that it fails." in page
+
+
+def test_history_and_the_comparison_name_a_layout_and_never_give_its_id(client_of, engineer, reviewer, in_review):
+    draft = steps.configure(engineer, steps.send_back(reviewer, in_review), layout="bureau-veritas")
+    names = [LAYOUTS[layout].name for layout in ("sporton", "bureau-veritas")]
+    client = client_of(engineer)
+    changes = Change.objects.filter(label="Layout").order_by("pk")
+    assert [(change.shown_old, change.shown_new) for change in changes] == [("", names[0]), tuple(names)]
+    assert "sporton" not in client.get(f"/reports/{draft.report_id}/history/").text
+    (comparison,) = client.get(f"/reports/{draft.report_id}/").context["overview"]["comparisons"]
+    assert ("Report", "Layout", *names) in comparison["settings"]
+
+
+def test_each_figure_of_the_verdict_stands_under_its_own_label(client_of, engineer, draft):
+    page = lxml.html.fromstring(client_of(engineer).get(f"/reports/{draft.report_id}/").text)
+    labelled = {label.text: label.getnext().text for label in page.xpath("//*[@id='verdict']//dt")}
+    assert labelled["Standard"] == "FCC" and "General population" not in labelled
+    assert "Environment: General population" in page.text_content()

@@ -269,3 +269,18 @@ def test_the_api_begins_one(engineer, device, issued):
     ):
         refused = api(engineer, "post", "/reports", wrong)
         assert refused.status_code == 422 and f'"{place}"' in refused.text, wrong
+
+
+def test_a_change_starts_with_the_originals_answers_and_then_keeps_its_own(client_of, engineer, reviewer, device):
+    steps.edit(engineer, device, lambda data: steps.wlan(data).update(target_dbm=10))
+    first = steps.submit(engineer, steps.create(engineer, device), steps.answers_for(device))
+    change = begin(engineer, steps.approve(reviewer, first))
+
+    def offered():
+        page = client_of(engineer).get(f"/reports/{change.report_id}/").text
+        texts = {area.text for area in lxml.html.fromstring(page).xpath("//textarea[@form='submit']")}
+        return texts - {None}, "those of the original report" in page
+
+    assert offered() == ({"As declared."}, True)
+    steps.recall(engineer, submit(engineer, change, **dict.fromkeys(steps.answers_for(device), "Measured again.")))
+    assert offered() == ({"Measured again."}, False)

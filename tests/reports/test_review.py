@@ -167,7 +167,7 @@ def test_a_change_cannot_hide_behind_a_recall_from_the_comparison_with_what_was_
     second = steps.submit(engineer, steps.recall(engineer, steps.submit(engineer, steps.revise(engineer, issued))))
     last, as_issued = Submission.objects.get(token=second.submission).overview["comparisons"]
     assert last["readings"] == []
-    assert as_issued["since"] == "revision 1, as issued" and as_issued["readings"][0][2:] == ["20", "19"]
+    assert as_issued["title"] == "Changed since revision 1, as issued" and as_issued["readings"][0][2:] == ["20", "19"]
 
 
 @pytest.mark.parametrize("unseen", ["\u200b", " \ufeff\n\u00ad", "\u3164"])

@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -32,6 +33,12 @@ def test_options_supply_what_the_table_lacks_and_skipped_figures_are_reported(ru
     (row,) = json.loads(printed)["regimes"][0]["rows"]
     assert (status, row["limit_mhz"], round(row["eirp_dbm"], 2)) == (0, 2400, 31.02)
     assert "row 3: skipped" in errors
+
+
+def test_the_reason_for_skipping_a_row_keeps_its_capitals(run):
+    heading = "Mode,MHz,Position,Distance (mm),Power (dBm),SAR 1 g (W/kg)"
+    _, _, errors = run(f"{heading}\nLTE,1880,Front,5,23,0.8\nLTE,1880,Back,5,23,\n")
+    assert re.search(r"row 3: skipped .*\(.*SAR.*\)", errors)
 
 
 def test_a_table_with_no_gain_is_inconclusive_until_one_is_given(run):

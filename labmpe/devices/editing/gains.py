@@ -20,7 +20,8 @@ def set_highest_gains(sheet: Sheet, current: Snapshot, *, version: int, radios: 
         raise Stale(say("editing.highest-gain.stale", person=current.device.changed_by))
     if not radios:
         raise BadInput.at("", say("editing.dialog.no-radio"))
-    gains = highest_gains(current.evaluation, [sheet.find("radio", uid).name for uid in radios])
+    names = [sheet.find("radio", uid).name for uid in radios]
+    gains = highest_gains(current.evaluation, names)
     for path, _, mode in current.evaluation.modes():
         if path in gains:
             if not lower and mode.directional_gain_dbi is not None and mode.directional_gain_dbi > gains[path]:
@@ -33,4 +34,4 @@ def set_highest_gains(sheet: Sheet, current: Snapshot, *, version: int, radios: 
                     ),
                 )
             set_cell(sheet, sheet.find("mode", mode.id or ""), "directional_gain_dbi", as_text(gains[path]))
-    return Done(say("history.modes.set-highest-gain", count=len(gains)))
+    return Done(say("history.modes.set-highest-gain", count=len(gains), radios="; ".join(names)))

@@ -14,7 +14,7 @@ from labmpe.devices.editing.cells import (
     set_gains,
 )
 from labmpe.devices.editing.distances import is_used_close
-from labmpe.devices.editing.parts import Done, new_antenna, radio_named, typed
+from labmpe.devices.editing.parts import Done, new_antenna, owners_of, radio_named, typed
 from labmpe.devices.presets import CELLULAR_RADIO, all_presets, cellular_bands
 from labmpe.devices.sheet import Item, Sheet
 from labmpe.devices.sheet.convert import part_cells
@@ -67,7 +67,7 @@ def set_antennas(sheet: Sheet, *, uid: str, antennas: list[str], all_alike: bool
         if uids:
             set_chain_count(sheet, each, len(uids))
     if all_alike:
-        return Done(say("history.modes.set-antennas-of-many", count=len(alike)))
+        return Done(say("history.modes.set-antennas-of-many", count=len(alike), radio=owners_of(sheet, alike)))
     return Done(say("history.modes.set-antennas", mode=place_of(sheet, mode)))
 
 
@@ -168,16 +168,15 @@ def set_on_modes(sheet: Sheet, *, uids: Sequence[str] = (), antennas: Sequence[s
     wired = _antennas_of_chains(sheet, antennas)
     if not (values or wired) or not uids:
         raise BadInput.at("", say("editing.dialog.no-setting-or-mode"))
-    for uid in uids:
+    modes = [sheet.find("mode", uid) for uid in uids]
+    for mode in modes:
         for name, text in values.items():
-            set_cell(sheet, sheet.find("mode", uid), name, text)
+            set_cell(sheet, mode, name, text)
     names = [FIELDS["mode"][name].name for name in values]
     if wired:
-        _wire_modes(
-            sheet, [sheet.find("mode", uid) for uid in uids], wired, keeps_gain="directional_gain_dbi" in values
-        )
+        _wire_modes(sheet, modes, wired, keeps_gain="directional_gain_dbi" in values)
         names.append(label_of("mode", "antennas"))
-    return Done(say("history.modes.set", labels=", ".join(names), count=len(uids)))
+    return Done(say("history.modes.set", labels=", ".join(names), count=len(modes), radios=owners_of(sheet, modes)))
 
 
 def _wire_modes(sheet: Sheet, modes: list[Item], antennas: list[str], *, keeps_gain: bool) -> None:

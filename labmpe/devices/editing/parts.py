@@ -1,6 +1,6 @@
 """Operations that add, move and remove parts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import Annotated, Literal, NamedTuple
 
@@ -20,10 +20,9 @@ NewUids = Annotated[list[Annotated[str, Field(pattern="^[0-9a-f]{10,32}$")]], Fi
 _REMOVED_MANY: dict[PartKind, str] = {
     "antenna": "history.removed-many.antenna",
     "radio": "history.removed-many.radio",
-    "mode": "history.removed-many.mode",
-    "measurement": "history.removed-many.measurement",
     "group": "history.removed-many.group",
 }
+MAX_OWNERS_NAMED = 3
 
 
 class Done(NamedTuple):
@@ -41,6 +40,14 @@ def typed(kind: Kind, name: str, text: str, place: str = "") -> str:
         return field.read(text)
     except ValueError as error:
         raise BadInput.at(place or field.name, str(error)) from None
+
+
+def owners_of(sheet: Sheet, items: Iterable[Item]) -> str:
+    """For a summary: the radios that modes are in, or the modes that rows are in."""
+    owners = list({item.parent: sheet.parent_of(item) for item in items}.values())
+    named = "; ".join(place_of(sheet, owner) for owner in owners[:MAX_OWNERS_NAMED])
+    more = len(owners) - MAX_OWNERS_NAMED
+    return say("history.parts.and-more", places=named, more=more) if more > 0 else named
 
 
 def free_name(siblings: list[Item], stem: str) -> str:
@@ -104,6 +111,10 @@ def remove(sheet: Sheet, *, kind: PartKind, uids: list[str]) -> Done:
     items = [sheet.find(kind, uid) for uid in dict.fromkeys(uids)]
     if len(items) == 1:
         summary = say("history.parts.removed", place=place_of(sheet, items[0]))
+    elif kind == "mode":
+        summary = say("history.removed-many.mode", count=len(items), radios=owners_of(sheet, items))
+    elif kind == "measurement":
+        summary = say("history.removed-many.measurement", count=len(items), modes=owners_of(sheet, items))
     else:
         summary = say(_REMOVED_MANY[kind], count=len(items))
     for item in items:

@@ -53,7 +53,7 @@ def write_far_field(sheet: ExcelSheet, regime_result: RegimeResult, readings: Re
             MIN_DISTANCE: Formula(only_if(f"ISNUMBER({ratio})", f"{distance}*SQRT({ratio})"), row.min_distance_cm),
             VERDICT: inputs.verdict(state, f'IF({ratio}<=1,"pass","fail")', row.verdict),
             RATIO_BY_LABMPE: Copied(row.ratio, 4),
-            _EXEMPTION: inputs.by_labmpe(state, exemption.method.id) if exemption else None,
+            _EXEMPTION: inputs.by_labmpe(state, exemption.method.name) if exemption else None,
         }
         lines.append(sheet.append_under(cells))
     return Rows.of(sheet, regime_result, lines)

@@ -9,6 +9,7 @@ from xlsxwriter.utility import xl_col_to_name
 from labmpe.exposure import display
 from reports.documents.model.facts import Paper
 from reports.documents.model.metrics import width_em
+from reports.sheet_names import sheet_name
 
 NONE = "none"
 """What a formula gives where there is no figure."""
@@ -55,7 +56,7 @@ class Book:
         return self._formats[key]
 
     def sheet(self, name: str) -> "ExcelSheet":
-        return ExcelSheet(self, name)
+        return ExcelSheet(self, sheet_name(name, self.workbook.sheetnames))
 
 
 class ExcelSheet:
