@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from tests import cast, chromium
+from tests import chromium
 
 # Playwright's synchronous API keeps an event loop running, which Django would take for asynchronous code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
@@ -14,7 +14,7 @@ expect.set_options(timeout=20_000)
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        yield chromium.launch(playwright)
+        yield chromium.launch_for_many_windows(playwright)
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def script_errors():
 
 
 @pytest.fixture
-def page_of(browser, live_server, transactional_db, script_errors):
+def page_of(browser, live_server, transactional_db, client_of, script_errors):
     """Opens a window for a person, or for a stranger. A script error or a blocked resource fails the test."""
     contexts, errors = [], script_errors
 
@@ -35,15 +35,15 @@ def page_of(browser, live_server, transactional_db, script_errors):
             permissions=["clipboard-read", "clipboard-write"],
         )
         contexts.append(context)
+        if user:
+            session = client_of(user).cookies["sessionid"]
+            context.add_cookies(
+                [{"name": session.key, "value": session.value, "url": live_server.url, "httpOnly": True}]
+            )
         page = context.new_page()
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
         page.goto(path)
-        if user:
-            page.fill("[name=username]", user.username)
-            page.fill("[name=password]", cast.PASSWORD)
-            with page.expect_navigation():
-                page.get_by_role("button", name="Sign in").click()
         return page
 
     yield open_window
