@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from labmpe.exposure.evaluation.fileformat import as_data, validate
+from labmpe.exposure.evaluation.schema import MEASURED_KEYS as MEASURED_KEYS  # Programs could reach it here.
 from labmpe.exposure.evaluation.schema import Evaluation, Mode
 
 
