@@ -1,5 +1,7 @@
 """Places in an evaluation, and the findings that point at them."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from hashlib import blake2s
 from typing import Literal, NamedTuple
@@ -41,6 +43,14 @@ TITLES = {
     "distance-raised": "Distance taken as 5 mm",
     "thin-margin": "Thin margin",
 }
+
+
+_CHAIN_0 = re.compile(r"\bchain ?0\b", re.IGNORECASE)
+
+
+def first_chain_number(first_antennas: Iterable[str]) -> int:
+    """From the name of the first antenna of each of a radio's modes. It is 0 where a lab's table had "Chain 0"."""
+    return 0 if any(map(_CHAIN_0.search, first_antennas)) else 1
 
 
 class Place(NamedTuple):

@@ -170,4 +170,4 @@ def test_typing_into_a_row_that_someone_removed_is_not_lost_silently(page, page_
     page.evaluate("dispatchEvent(new Event('focus'))")
     expect(page.locator("#measurement-ch6")).to_have_count(0)
     press(page, "4\n")
-    expect(page.locator("#problems")).to_contain_text("“24”: this measurement has been removed")
+    expect(page.locator("#problems")).to_contain_text("“24”: WLAN, 802.11n HT20, 2437 MHz has been removed")

@@ -143,4 +143,4 @@ def test_one_block_puts_a_chain_power_where_a_row_had_a_total(me):
     report = me.save(cells=[row | {"field": field, "base": base, "text": text} for field, base, text in cells])
     assert [outcome.value for outcome in report.outcomes] == ["2440", "6", ""]
     assert me.now().evaluation.radios[1].modes[0].measurements[0].chains_dbm == (6,)
-    assert me.snapshot.action.summary == "Changed 2 cells"
+    assert me.snapshot.action.summary == "Changed 2 cells of Bluetooth, LE 1M, 2402–2480 MHz"

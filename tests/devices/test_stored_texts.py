@@ -24,7 +24,10 @@ def test_a_change_stored_with_the_former_label_is_shown_undone_and_redone(engine
     assert "Regimes" in client_of(engineer).get(reverse("device-history", args=[device.pk])).text
     for summary, evaluation in [("Undid", before), ("Redid", after), ("Undid", before)]:
         me.do("undo", action=me.snapshot.action.pk)
-        assert (me.snapshot.action.summary, me.now().evaluation) == (f"{summary}: Changed Standards", evaluation)
+        assert (me.snapshot.action.summary, me.now().evaluation) == (
+            f"{summary}: Changed Standards of the device",
+            evaluation,
+        )
 
 
 def test_what_an_undo_takes_back_is_stored_and_is_not_read_from_its_summary(engineer, device):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from labmpe.exposure import BadInput
 from tests.devices.typist import Typist
 
 
@@ -32,3 +33,27 @@ def test_only_the_first_few_are_named(me):
         me.do("add-radio")
     me.do("remove", kind="mode", uids=modes_of(me))
     assert me.snapshot.action.summary == "Removed 5 modes of WLAN; Bluetooth; Radio 3; and 2 more"
+
+
+def test_a_changed_cell_is_named_with_its_place(me):
+    me.type("measurement", "ch6", "chains_dbm.1", "11")
+    assert me.snapshot.action.summary == "Changed Chain 2 (dBm) of WLAN, 802.11n HT20, 2437 MHz"
+    me.type("group", me.do("add-group").uid, "radios", "wlan")
+    assert me.snapshot.action.summary == "Changed Radios of Simultaneous group 1"
+
+
+def test_a_cell_of_a_removed_row_is_refused_with_the_rows_mode(me):
+    me.do("remove", kind="measurement", uids=["ch6"])
+    outcome = me.type("measurement", "ch6", "chains_dbm.0", "24", base="20")
+    assert (outcome.state, outcome.message) == ("refused", "WLAN, 802.11n HT20, 2437 MHz has been removed")
+
+
+def test_chains_that_the_grid_counts_from_0_are_counted_so_everywhere(me):
+    me.type("antenna", me.values("mode", modes_of(me)[0])["antennas"].split()[0], "name", "Chain 0")
+    me.type("measurement", "ch6", "chains_dbm.0", "")
+    assert me.snapshot.action.summary.startswith("Changed Chain 0 (dBm) of")
+    assert [change.label for change in me.snapshot.action.changes.all()] == ["Chain 0 (dBm)"]
+    assert "Chain 0 has no reading." in [finding.fact for finding in me.now().result.findings]
+    assert me.type("measurement", "ch6", "chains_dbm.2", "9").message.endswith("another for chain 2")
+    with pytest.raises(BadInput, match="readings on chain 1;"):
+        me.do("set-antennas", uid=modes_of(me)[0], antennas=[" "])

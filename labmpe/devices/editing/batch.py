@@ -19,7 +19,14 @@ from labmpe.devices.editing.restoring import restore
 from labmpe.devices.models import Device
 from labmpe.devices.services import Snapshot
 from labmpe.devices.sheet import Item, Kind, Sheet
-from labmpe.devices.sheet.differences import PLACEMENT, differences, label_of, parent_in, words_for
+from labmpe.devices.sheet.differences import (
+    PLACEMENT,
+    differences,
+    label_of_cell,
+    parent_in,
+    place_of,
+    words_for,
+)
 from labmpe.devices.sheet.distances import check_unit
 from labmpe.devices.sheet.fields import field_named
 from labmpe.exposure import BadInput
@@ -37,14 +44,6 @@ _FUNCTIONS: list[Callable[..., Done]] = [
     paste_antennas,
 ]
 OPERATIONS = {function.__name__.replace("_", "-"): _checked(function) for function in _FUNCTIONS}
-_REMOVED: dict[Kind, str] = {
-    "device": "editing.cell-removed.device",
-    "antenna": "editing.cell-removed.antenna",
-    "radio": "editing.cell-removed.radio",
-    "mode": "editing.cell-removed.mode",
-    "measurement": "editing.cell-removed.measurement",
-    "group": "editing.cell-removed.group",
-}
 
 
 class CellEdit(BaseModel):
@@ -108,15 +107,24 @@ def save(*, actor: User, device_id: int, batch: Batch) -> tuple[Snapshot, BatchR
             for cell, outcome in zip(batch.cells, report.outcomes, strict=True)
             if outcome.state == "saved" and outcome.value != _stored(current.sheet, cell)
         ]
-        if len(saved) == 1:
-            summaries.append(say("history.cells.changed", labels=label_of(saved[0].kind, saved[0].field)))
-        elif saved:
-            summaries.append(say("history.cells.changed-many", count=len(saved)))
+        if saved:
+            summaries.append(_summary_of_cells(sheet, saved))
         if batch.operation not in (None, "", "restore") or any(cell.kind in ("device", "mode") for cell in saved):
             report.caution = keep_measured_distances(current.sheet, sheet)
         return sheet, "; ".join(summaries)
 
     return services.change(actor=actor, device_id=device_id, edit=edit), report
+
+
+def _summary_of_cells(sheet: Sheet, cells: list[CellEdit]) -> str:
+    items = [sheet.items[cell.kind, cell.uid] for cell in cells]
+    if len(cells) > 1:
+        places = (sheet.parent_of(item) if item.kind == "measurement" else item for item in items)
+        return say("history.cells.changed-many", count=len(cells), places=parts.places_of(sheet, places))
+    label = label_of_cell(sheet, items[0], cells[0].field)
+    if items[0].kind == "device":
+        return say("history.cells.changed-of-device", label=label)
+    return say("history.cells.changed-of-part", label=label, place=place_of(sheet, items[0]))
 
 
 def changes_since(device: Device, version: int) -> QuerySet[Change]:
@@ -170,7 +178,7 @@ def _type_all(sheet: Sheet, current: Snapshot, cells: list[CellEdit]) -> list[Ou
 def _type(sheet: Sheet, current: Snapshot, cell: CellEdit) -> Outcome:
     item, spec = sheet.items.get((cell.kind, cell.uid)), field_named(cell.kind, cell.field)
     if not item or not spec:
-        return Outcome("refused", message=say(_REMOVED[cell.kind] if spec else "editing.cell.missing"))
+        return Outcome("refused", message=_removed(current, cell) if spec else say("editing.cell.missing"))
     stored = item.values.get(cell.field, "")
     try:
         text = spec.read(cell.text)
@@ -183,6 +191,13 @@ def _type(sheet: Sheet, current: Snapshot, cell: CellEdit) -> Outcome:
     except ValueError as error:
         return Outcome("refused", stored, str(error))
     return Outcome("saved", item.values.get(cell.field, ""))
+
+
+def _removed(current: Snapshot, cell: CellEdit) -> str:
+    """Only history still knows where the part was."""
+    removals = changes_since(current.device, 0).filter(kind=cell.kind, uid=cell.uid, field=PLACEMENT, new=None)
+    place = removals.order_by("id").values_list("place", flat=True).last()
+    return say("editing.cell.removed", place=place) if place else say("editing.cell.part-removed")
 
 
 def _conflict(current: Snapshot, cell: CellEdit, stored: str) -> str:

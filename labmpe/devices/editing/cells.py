@@ -1,6 +1,7 @@
 """Putting a value in a cell, with what follows from it. ValueError says why not, and nothing is changed."""
 
 from labmpe.devices.sheet import Item, Sheet
+from labmpe.devices.sheet.differences import first_chain
 from labmpe.devices.sheet.fields import BAND_DASH, gain_band, gain_cells
 from labmpe.devices.sheet.items import CHAIN, GAIN, lines
 from labmpe.exposure import display, physics
@@ -105,7 +106,8 @@ def _set_chain(sheet: Sheet, row: Item, index: int, text: str) -> None:
         return
     _check_one_reading(row, "chains")
     if named and index >= named:
-        raise ValueError(say("editing.chains.too-few-antennas", count=named, chain=index + 1))
+        chain = first_chain(sheet, mode.parent) + index
+        raise ValueError(say("editing.chains.too-few-antennas", count=named, chain=chain))
     row.put(name, text)
     if index >= chain_count:
         # All the rows of a mode have the same chains, so that one left blank is a finding and not a lower sum.

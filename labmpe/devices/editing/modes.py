@@ -18,7 +18,7 @@ from labmpe.devices.editing.parts import Done, new_antenna, owners_of, radio_nam
 from labmpe.devices.presets import CELLULAR_RADIO, all_presets, cellular_bands
 from labmpe.devices.sheet import Item, Sheet
 from labmpe.devices.sheet.convert import part_cells
-from labmpe.devices.sheet.differences import label_of, place_of
+from labmpe.devices.sheet.differences import first_chain, label_of, place_of
 from labmpe.devices.sheet.fields import ALL_FREQUENCIES, FIELDS
 from labmpe.devices.sheet.items import CHAIN, GAIN
 from labmpe.exposure import BadInput
@@ -32,29 +32,31 @@ NEW_ANTENNA = " "
 BULK_FIELDS = ("target_dbm", "tolerance_db", "duty_cycle_percent", "directional_gain_dbi", "gain_rule", "power_kind")
 
 
-def _antenna_uids(sheet: Sheet, chosen: Sequence[str]) -> list[str]:
+def _antenna_uids(sheet: Sheet, chosen: Sequence[str], first: int = 1) -> list[str]:
     antennas = [new_antenna(sheet) if not uid.strip() else sheet.find("antenna", uid) for uid in chosen]
     for n, antenna in enumerate(antennas):
         if antenna in antennas[:n]:
             raise BadInput.at(
-                say("devices.field.chain", number=n + 1),
+                say("devices.field.chain", number=first + n),
                 say("editing.chains.antenna-taken", antenna=quote(antenna.name)),
             )
     return [antenna.uid for antenna in antennas]
 
 
-def _antennas_of_chains(sheet: Sheet, antennas: Sequence[str]) -> list[str]:
+def _antennas_of_chains(sheet: Sheet, antennas: Sequence[str], first: int = 1) -> list[str]:
+    """`first` is the number that the dialog has beside the first chain."""
     while antennas and not antennas[-1]:
         antennas = antennas[:-1]
     if "" in antennas:
-        raise BadInput.at(say("devices.field.chain", number=antennas.index("") + 1), say("editing.chains.gap"))
-    return _antenna_uids(sheet, antennas)
+        raise BadInput.at(say("devices.field.chain", number=first + antennas.index("")), say("editing.chains.gap"))
+    return _antenna_uids(sheet, antennas, first)
 
 
 def set_antennas(sheet: Sheet, *, uid: str, antennas: list[str], all_alike: bool = False) -> Done:
     """`antennas` has one entry a chain, and empty ones at the end are unused chains."""
     mode = sheet.find("mode", uid)
-    uids = _antennas_of_chains(sheet, antennas)
+    first = first_chain(sheet, mode.parent)
+    uids = _antennas_of_chains(sheet, antennas, first)
     alike = [
         other
         for other in sheet.children("mode", mode.parent)
@@ -62,7 +64,9 @@ def set_antennas(sheet: Sheet, *, uid: str, antennas: list[str], all_alike: bool
     ]
     for each in alike if all_alike else [mode]:
         if uids and (highest := highest_measured_chain(sheet, each)) > len(uids):
-            raise BadInput.at(place_of(sheet, each), say("editing.chains.readings-without-antenna", chain=highest))
+            raise BadInput.at(
+                place_of(sheet, each), say("editing.chains.readings-without-antenna", chain=first + highest - 1)
+            )
         each.put("antennas", "\n".join(uids))
         if uids:
             set_chain_count(sheet, each, len(uids))
@@ -185,7 +189,10 @@ def _wire_modes(sheet: Sheet, modes: list[Item], antennas: list[str], *, keeps_g
     for mode in modes:
         highest = highest_measured_chain(sheet, mode)
         if highest and len(antennas) not in (highest, chains_of(sheet, mode)):
-            message = say("editing.chains.count-differs", measured_chain=highest, chosen_chain=len(antennas))
+            shift = first_chain(sheet, mode.parent) - 1
+            message = say(
+                "editing.chains.count-differs", measured_chain=highest + shift, chosen_chain=len(antennas) + shift
+            )
             problems.append(Problem(place_of(sheet, mode), message))
         elif "directional_gain_dbi" in mode.values and not keeps_gain:
             message = say("editing.chains.declared-gain")

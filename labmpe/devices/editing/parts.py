@@ -22,7 +22,7 @@ _REMOVED_MANY: dict[PartKind, str] = {
     "radio": "history.removed-many.radio",
     "group": "history.removed-many.group",
 }
-MAX_OWNERS_NAMED = 3
+MAX_PLACES_NAMED = 3
 
 
 class Done(NamedTuple):
@@ -42,12 +42,17 @@ def typed(kind: Kind, name: str, text: str, place: str = "") -> str:
         raise BadInput.at(place or field.name, str(error)) from None
 
 
-def owners_of(sheet: Sheet, items: Iterable[Item]) -> str:
-    """For a summary: the radios that modes are in, or the modes that rows are in."""
-    owners = list({item.parent: sheet.parent_of(item) for item in items}.values())
-    named = "; ".join(place_of(sheet, owner) for owner in owners[:MAX_OWNERS_NAMED])
-    more = len(owners) - MAX_OWNERS_NAMED
+def places_of(sheet: Sheet, items: Iterable[Item]) -> str:
+    """For a summary: the first few, and how many more there are."""
+    distinct = list({item.key: item for item in items}.values())
+    named = "; ".join(place_of(sheet, item) for item in distinct[:MAX_PLACES_NAMED])
+    more = len(distinct) - MAX_PLACES_NAMED
     return say("history.parts.and-more", places=named, more=more) if more > 0 else named
+
+
+def owners_of(sheet: Sheet, items: Iterable[Item]) -> str:
+    """The radios that modes are in, or the modes that rows are in."""
+    return places_of(sheet, map(sheet.parent_of, items))
 
 
 def free_name(siblings: list[Item], stem: str) -> str:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from labmpe.devices.sheet.fields import field_named
-from labmpe.devices.sheet.items import GAIN, LISTED_KIND, Item, Key, Kind, Sheet, lines
+from labmpe.devices.sheet.items import CHAIN, GAIN, LISTED_KIND, Item, Key, Kind, Sheet, lines
+from labmpe.exposure.findings import first_chain_number
 from labmpe.lab.history import ChangeValues
 from labmpe.lab.models import Change
 from labmpe.messages import say
@@ -94,6 +95,23 @@ def label_of(kind: Kind, name: str) -> str:
     return field.label if field else _OTHER_LABELS.get(name, "")
 
 
+def first_chain(sheet: Sheet, radio_uid: str) -> int:
+    """The number of a radio's first chain, the same in the grid, in history and in messages."""
+    first_antennas = {uids[0] for mode in sheet.children("mode", radio_uid) if (uids := mode.listed("antennas"))}
+    return first_chain_number(item.name for uid in first_antennas if (item := sheet.items.get(("antenna", uid))))
+
+
+def label_of_cell(sheet: Sheet, item: Item, name: str, first_chains: dict[str, int] | None = None) -> str:
+    """`first_chains` remembers each radio's first chain from one call to the next."""
+    label = label_of(item.kind, name)
+    if not (label and name.startswith(CHAIN)):
+        return label
+    radio_uid, known = sheet.parent_of(item).parent, {} if first_chains is None else first_chains
+    if radio_uid not in known:
+        known[radio_uid] = first_chain(sheet, radio_uid)
+    return label if known[radio_uid] else say("devices.field.chain-power", number=int(name.removeprefix(CHAIN)))
+
+
 def words_for(sheet: Sheet, kind: Kind, name: str, text: str | None) -> str | None:
     """A stored value as people know it, where that is not the value itself."""
     if text and name in LISTED_KIND:
@@ -123,12 +141,13 @@ def as_changes(before: Sheet, after: Sheet, found: Sequence[Difference]) -> list
 def change_values(before: Sheet, after: Sheet, found: Sequence[Difference]) -> list[ChangeValues]:
     changes = []
     places: dict[Key, str] = {}
+    first_chains: dict[bool, dict[str, int]] = {False: {}, True: {}}
     shifted = _only_shifted(before, after, found)
     for kind, uid, name, old, new in found:
+        sheet = after if (kind, uid) in after.items else before
         if (place := places.get((kind, uid))) is None:
-            sheet = after if (kind, uid) in after.items else before
             place = places[kind, uid] = place_of(sheet, sheet.items[kind, uid])
-        label = label_of(kind, name)
+        label = label_of_cell(sheet, sheet.items[kind, uid], name, first_chains[sheet is after])
         old_words, new_words = words_for(before, kind, name, old), words_for(after, kind, name, new)
         if name == PLACEMENT and kind != "device" and (kind, uid) not in shifted:
             label, old_words = _PART_LABELS[kind], ""

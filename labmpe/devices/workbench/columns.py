@@ -1,12 +1,12 @@
 """The columns of a radio's table: those that its readings need, and those that the person asked for."""
 
-import re
 from collections.abc import Collection
 from typing import NamedTuple
 
 from labmpe.devices.editing.cells import READINGS, chains_of
 from labmpe.devices.editing.distances import is_used_close
 from labmpe.devices.sheet import Item, Sheet
+from labmpe.devices.sheet.differences import first_chain
 from labmpe.devices.workbench.bands import ends_of
 from labmpe.exposure.evaluation.quantities import MAX_CHAINS
 from labmpe.exposure.evaluation.schema import FIELD_KEYS, MEASURED_KEYS, SAR_KEYS
@@ -30,7 +30,6 @@ LOOP_BELOW_MHZ = 30
 """A mode below this is offered E and H, since its antenna is usually a loop."""
 
 _SHOWN_TOGETHER = (("field_dbuv_m", "field_distance_m"), SAR_KEYS, FIELD_KEYS)
-_CHAIN_0 = re.compile(r"\bchain ?0\b", re.IGNORECASE)
 _POWERS = READINGS.keys() - set(MEASURED_KEYS)
 
 
@@ -71,12 +70,7 @@ def columns_of(sheet: Sheet, radio: Item, shown: Columns, asked: Collection[str]
 
     has_target = any("target_dbm" in mode.values for mode in entered)
     has_power = needed.isdisjoint(MEASURED_KEYS) or has_target or not needed.isdisjoint(_POWERS)
-    return Columns(chains, occasional, has_power, by_method=not has_power, first_chain=_first_chain(sheet, entered))
-
-
-def _first_chain(sheet: Sheet, modes: Collection[Item]) -> int:
-    first_antennas = {uids[0] for mode in modes if (uids := mode.listed("antennas"))}
-    return 0 if any(_CHAIN_0.search(sheet.items["antenna", uid].name) for uid in first_antennas) else 1
+    return Columns(chains, occasional, has_power, by_method=not has_power, first_chain=first_chain(sheet, radio.uid))
 
 
 def _entered(sheet: Sheet, mode: Item) -> set[str]:

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods
 from labmpe.devices.editing.cells import chains_of
 from labmpe.devices.editing.modes import BULK_FIELDS
 from labmpe.devices.presets import CELLULAR_RADIO, all_presets, cellular_bands, usual_band_sets
-from labmpe.devices.sheet.differences import place_of
+from labmpe.devices.sheet.differences import first_chain, place_of
 from labmpe.devices.sheet.fields import ALL_FREQUENCIES, DEFAULTS, FIELDS
 from labmpe.devices.views.loading import open_device
 from labmpe.devices.workbench.antenna_table import antenna_table_context
@@ -114,7 +114,8 @@ def _antennas(workbench: WorkbenchState, query: QueryDict) -> Context:
     )
     offered = min(max(8, count + 4, len(antennas)), MAX_CHAINS)
     chains = chosen + [""] * (offered - len(chosen))
-    return {"mode": mode, "title": place_of(workbench.sheet, mode), "antennas": antennas, "chains": chains}
+    numbered = list(enumerate(chains, first_chain(workbench.sheet, mode.parent)))
+    return {"mode": mode, "title": place_of(workbench.sheet, mode), "antennas": antennas, "chains": numbered}
 
 
 def _preset(workbench: WorkbenchState, query: QueryDict) -> Context:

@@ -134,7 +134,10 @@ def headings(workbench: WorkbenchState, columns: Columns) -> list[Heading]:
     return [
         ("channel", "Channel", "or position" if any(name in MEASURED_KEYS for name in columns.occasional) else ""),
         ("mhz", "Freq.", "MHz"),
-        *(("", say("devices.field.chain", number=n + columns.first_chain), "dBm") for n in range(columns.chains)),
+        *(
+            ("" if n else "chain-0", say("devices.field.chain", number=n), "dBm")
+            for n in range(columns.first_chain, columns.first_chain + columns.chains)
+        ),
         ("", "Total", "dBm"),
         *(("wide", *OCCASIONAL_HEADINGS[name]) for name in columns.occasional),
         *figure_headings(workbench, columns),

@@ -9,7 +9,7 @@ from operator import attrgetter
 from labmpe.exposure import display, physics
 from labmpe.exposure.errors import quote
 from labmpe.exposure.evaluation.schema import Antenna, Evaluation, Measurement, Mode, Radio
-from labmpe.exposure.findings import Finding, Place, about_mode
+from labmpe.exposure.findings import Finding, Place, about_mode, first_chain_number
 from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.physics import Span
 from labmpe.exposure.power.gain import BandGain, directional_gain_dbi, unequal_chain_excess_db
@@ -141,7 +141,7 @@ class _ModeRows:
 
     def radiated(self, place: Place) -> RadiatedPower:
         mode, measurement = self.mode, place.measurement
-        chains_dbm, measured_dbm, radiated_dbm = _reading(measurement)
+        chains_dbm, measured_dbm, radiated_dbm = _reading(place)
         has_no_reading = measured_dbm is None and radiated_dbm is None
         is_measured = has_no_reading and measurement is not None and bool(measurement.measured_keys)
         if has_no_reading and not is_measured and self.tune_up_dbm is None:
@@ -245,15 +245,16 @@ class _ModeRows:
         return tuple(gains_dbi), directional_gain_dbi(self.mode, gains_dbi)
 
 
-def _reading(measurement: Measurement | None) -> tuple[list[float], float | None, float | None]:
+def _reading(place: Place) -> tuple[list[float], float | None, float | None]:
     """The chain powers, the conducted total and the radiated EIRP, as far as the measurement has them."""
-    if measurement is None:
+    if (measurement := place.measurement) is None:
         return [], None, None
     if chains := measurement.chains_dbm:
         chains_dbm = [float(chain) for chain in chains if chain is not None]
         if len(chains_dbm) < len(chains):
             blank = chains.index(None)
-            fact = say("findings.mode-not-evaluated.fact.blank-chain", chain=blank + 1)
+            first = first_chain_number(mode.antennas[0] for mode in place.radio.modes if mode.antennas)
+            fact = say("findings.mode-not-evaluated.fact.blank-chain", chain=first + blank)
             raise _NoRow(fact, say("findings.mode-not-evaluated.advice.blank-chain"), f"chains_dbm[{blank}]")
         return chains_dbm, chains_dbm[0] if len(chains) == 1 else physics.sum_dbm(chains_dbm), None
     if measurement.total_dbm is not None:

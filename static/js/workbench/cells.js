@@ -97,10 +97,13 @@ export function showSaved(element, text) {
   element.textContent = text;
 }
 
-export function labelOf({ kind, field }) {
+export function labelOf({ kind, uid, field }) {
   const [family, ...rest] = field.split(".");
   const which = rest.join(".");
-  if (family === "chains_dbm") return say("browser.cell.chain", { number: Number(which) + 1 });
+  if (family === "chains_dbm") {
+    const first = rowOf(kind, uid)?.closest(".radio")?.querySelector("th.chain-0") ? 0 : 1;
+    return say("browser.cell.chain", { number: first + Number(which) });
+  }
   if (family === "gains" && which === "all") return say("browser.cell.gain");
   if (family === "gains") return say("browser.cell.gain-in-band", { band: which });
   if (family === "regime_distances_cm") return say("browser.cell.distance", { standard: state.standards[which] });

@@ -50,7 +50,9 @@ function explanation(edit) {
   if (edit.state === "question") return edit.message;
   if (edit.state === "conflict") return say("browser.saving.conflict", { text: edit.text, message: edit.message });
   const message = edit.message.replace(/[^.]$/, "$&.");
-  return message.includes(edit.text) ? message : `“${edit.text}”: ${message}`;
+  // As whole words: “24” is not shown by a message that only has “2437 MHz”.
+  const words = (text) => ` ${text.replace(/[\s“”,;:]+|\.$/g, " ").trim()} `;
+  return words(message).includes(words(edit.text)) || !edit.text ? message : `“${edit.text}”: ${message}`;
 }
 
 function choices(edit) {
