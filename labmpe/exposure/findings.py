@@ -53,6 +53,11 @@ def first_chain_number(first_antennas: Iterable[str]) -> int:
     return 0 if any(map(_CHAIN_0.search, first_antennas)) else 1
 
 
+def is_channel_number(channel: str) -> bool:
+    """Other text says itself what it is, such as "Front" or "CH 6"."""
+    return channel[:1].isdigit()
+
+
 class Place(NamedTuple):
     """A radio, a mode or a measurement."""
 
@@ -86,7 +91,8 @@ class Place(NamedTuple):
             words.append(f"{mode.name} ({mode.configuration})" if mode.configuration else mode.name)
             mhz, channel = (self.measurement.mhz, self.measurement.channel) if self.measurement else (None, None)
             # For a measured SAR or field, the channel is often a position, such as "Top".
-            position = channel if self.measurement and self.measurement.measured_keys else None
+            is_measured = self.measurement and self.measurement.measured_keys
+            position = channel if channel and (is_measured or not (mhz or is_channel_number(channel))) else None
             if mhz:
                 words.append(f"{display.given(mhz)} MHz")
             elif channel and not position:

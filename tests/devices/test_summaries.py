@@ -3,6 +3,7 @@
 import pytest
 
 from labmpe.exposure import BadInput
+from tests import cast
 from tests.devices.typist import Typist
 
 
@@ -57,3 +58,21 @@ def test_chains_that_the_grid_counts_from_0_are_counted_so_everywhere(me):
     assert me.type("measurement", "ch6", "chains_dbm.2", "9").message.endswith("another for chain 2")
     with pytest.raises(BadInput, match="readings on chain 1;"):
         me.do("set-antennas", uid=modes_of(me)[0], antennas=[" "])
+
+
+def test_a_chargers_empty_row_is_named_by_its_position_and_asks_for_a_field(me):
+    me.do("add-preset", preset="charger-qi")
+    front = "Wireless charger, Qi charging, 0.11–0.205 MHz, Front"
+    found = {finding.place.label: (finding.advice, finding.field) for finding in me.now().result.findings}
+    assert found[front] == ("Enter the measured E and H.", "e_v_m")
+    assert front in {change.place for change in me.snapshot.action.changes.all()}
+
+
+@pytest.mark.parametrize(
+    ("key", "advice"), [("sar_1g_w_kg", "Enter the measured SAR."), ("total_dbm", "Enter a power")]
+)
+def test_an_empty_row_asks_for_what_the_other_rows_have(engineer, key, advice):
+    mode = {"name": "LTE", "band_mhz": [1850, 1910], "measurements": [{key: 1}, {"channel": "7"}]}
+    me = Typist(engineer, cast.device_of(engineer, cast.router(radios=[{"name": "WWAN", "modes": [mode]}])))
+    (found,) = (each for each in me.now().result.findings if each.place.label == "WWAN, LTE, channel 7")
+    assert found.advice.startswith(advice)

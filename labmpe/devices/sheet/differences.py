@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from labmpe.devices.sheet.fields import field_named
 from labmpe.devices.sheet.items import CHAIN, GAIN, LISTED_KIND, Item, Key, Kind, Sheet, lines
-from labmpe.exposure.findings import first_chain_number
+from labmpe.exposure.findings import first_chain_number, is_channel_number
 from labmpe.lab.history import ChangeValues
 from labmpe.lab.models import Change
 from labmpe.messages import say
@@ -79,6 +79,8 @@ def place_of(sheet: Sheet, item: Item) -> str:
         if "mhz" in values:
             return f"{_mode_name(sheet, mode)}, {values['mhz']} MHz"
         if channel := values.get("channel"):
+            if not is_channel_number(channel):
+                return f"{place_of(sheet, mode)}, {channel}"
             return say("devices.place.channel", mode=place_of(sheet, mode), channel=channel)
         return say("devices.place.row", mode=place_of(sheet, mode), number=sheet.number_of(item))
     if item.kind == "mode":

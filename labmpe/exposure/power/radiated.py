@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from functools import cache
+from functools import cache, cached_property
 from itertools import groupby
 from operator import attrgetter
 
 from labmpe.exposure import display, physics
 from labmpe.exposure.errors import quote
-from labmpe.exposure.evaluation.schema import Antenna, Evaluation, Measurement, Mode, Radio
+from labmpe.exposure.evaluation.schema import SAR_KEYS, Antenna, Evaluation, Measurement, Mode, Radio
 from labmpe.exposure.findings import Finding, Place, about_mode, first_chain_number
 from labmpe.exposure.former import keep_former_names
 from labmpe.exposure.physics import Span
@@ -16,6 +16,8 @@ from labmpe.exposure.power.gain import BandGain, directional_gain_dbi, unequal_c
 from labmpe.messages import say
 
 RADIATED_KEYS = ("eirp_dbm", "erp_dbm", "field_dbuv_m")
+CHARGER_BELOW_MHZ = 10
+"""Below this, a device is usually a wireless charger, whose fields are measured. It changes only advice."""
 
 
 @dataclass(slots=True)
@@ -146,6 +148,17 @@ class _ModeRows:
         is_measured = has_no_reading and measurement is not None and bool(measurement.measured_keys)
         if has_no_reading and not is_measured and self.tune_up_dbm is None:
             fact = say("findings.mode-not-evaluated.fact.no-reading")
+            if measurement and (key := self.missing_measured_key):
+                is_sar = key in SAR_KEYS
+                raise _NoRow(
+                    fact,
+                    say(
+                        "findings.mode-not-evaluated.advice.no-sar"
+                        if is_sar
+                        else "findings.mode-not-evaluated.advice.no-field"
+                    ),
+                    key,
+                )
             advice = say("findings.mode-not-evaluated.advice.no-reading")
             raise _NoRow(fact, advice, "chains_dbm[0]" if measurement else "target_dbm")
         if self.band is None:
@@ -190,6 +203,15 @@ class _ModeRows:
             eirp_dbm=eirp_dbm,
             excess_db=excess_db,
         )
+
+    @cached_property
+    def missing_measured_key(self) -> str | None:
+        """What an empty row lacks, if the mode is one of measured values and not of powers."""
+        rows = self.mode.measurements
+        if any(row.reading_key for row in rows):
+            return None
+        by_band = "e_v_m" if self.band and self.band[1] < CHARGER_BELOW_MHZ else None
+        return next((key for row in rows for key in row.measured_keys), by_band)
 
     def _measured(self, place: Place, mhz: float | None, band: Span) -> RadiatedPower:
         """A measured SAR or field is final: no gain, target, tolerance or duty cycle applies to it."""
