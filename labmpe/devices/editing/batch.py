@@ -73,7 +73,7 @@ class _GainTable(BaseModel):
     lower: bool = False
 
 
-class Outcome(NamedTuple):
+class CellOutcome(NamedTuple):
     state: Literal["saved", "refused", "conflict"]
     value: str = ""
     """What the cell holds now."""
@@ -82,7 +82,7 @@ class Outcome(NamedTuple):
 
 @dataclass
 class BatchResult:
-    outcomes: list[Outcome] = field(default_factory=list)
+    outcomes: list[CellOutcome] = field(default_factory=list)
     focus: Item | None = None
     focus_field: str = ""
     caution: str = ""
@@ -168,17 +168,17 @@ def _stored(sheet: Sheet, cell: CellEdit) -> str:
     return item.values.get(cell.field, "") if item else ""
 
 
-def _type_all(sheet: Sheet, current: Snapshot, cells: list[CellEdit]) -> list[Outcome]:
+def _type_all(sheet: Sheet, current: Snapshot, cells: list[CellEdit]) -> list[CellOutcome]:
     """Blanks go first, so that one block can put chain powers where a row had a total."""
     order = sorted(range(len(cells)), key=lambda n: bool(cells[n].text.strip()))
     outcomes = {n: _type(sheet, current, cells[n]) for n in order}
     return [outcomes[n] for n in range(len(cells))]
 
 
-def _type(sheet: Sheet, current: Snapshot, cell: CellEdit) -> Outcome:
+def _type(sheet: Sheet, current: Snapshot, cell: CellEdit) -> CellOutcome:
     item, spec = sheet.items.get((cell.kind, cell.uid)), field_named(cell.kind, cell.field)
     if not item or not spec:
-        return Outcome("refused", message=_removed(current, cell) if spec else say("editing.cell.missing"))
+        return CellOutcome("refused", message=_removed(current, cell) if spec else say("editing.cell.missing"))
     stored = item.values.get(cell.field, "")
     try:
         text = spec.read(cell.text)
@@ -186,11 +186,11 @@ def _type(sheet: Sheet, current: Snapshot, cell: CellEdit) -> Outcome:
             check_unit(cell.text, device_is_close=is_used_close(sheet, item if item.kind == "mode" else None))
         if text != stored:
             if cell.base != stored:
-                return Outcome("conflict", stored, _conflict(current, cell, spec.shown(stored)))
+                return CellOutcome("conflict", stored, _conflict(current, cell, spec.shown(stored)))
             set_cell(sheet, item, cell.field, text)
     except ValueError as error:
-        return Outcome("refused", stored, str(error))
-    return Outcome("saved", item.values.get(cell.field, ""))
+        return CellOutcome("refused", stored, str(error))
+    return CellOutcome("saved", item.values.get(cell.field, ""))
 
 
 def _removed(current: Snapshot, cell: CellEdit) -> str:

@@ -8,11 +8,11 @@ from labmpe.devices.workbench.state import WorkbenchState
 from labmpe.exposure import display
 from labmpe.exposure.result import Row
 
-Heading = tuple[str, str, str]
+GridHeading = tuple[str, str, str]
 """The class, the name and the unit of a column."""
 
 
-def figure_headings(workbench: WorkbenchState, columns: Columns) -> list[Heading]:
+def figure_headings(workbench: WorkbenchState, columns: Columns) -> list[GridHeading]:
     headings = [("power", "Evaluated", "dBm"), ("", "Gain", "dBi"), ("", "EIRP", "dBm")] if columns.has_power else []
     if columns.by_method:
         return headings + [("method", each.regime.name, "value and threshold") for each in workbench.regimes]

@@ -11,7 +11,7 @@ from labmpe.devices.sheet.distances import with_unit
 from labmpe.devices.sheet.fields import GAIN_RULE_NAMES
 from labmpe.devices.sheet.items import CHAIN
 from labmpe.devices.workbench.columns import OCCASIONAL_HEADINGS, Columns
-from labmpe.devices.workbench.figures import Heading, figure_cells, figure_headings
+from labmpe.devices.workbench.figures import GridHeading, figure_cells, figure_headings
 from labmpe.devices.workbench.state import WorkbenchState, element_id
 from labmpe.devices.workbench.targets import antenna_gain_target
 from labmpe.exposure import display
@@ -130,7 +130,7 @@ def _band_row(workbench: WorkbenchState, mode: Item) -> str:
     return f"{_opening('band', mode.uid)}{lead}{figure_cells(workbench, columns, by_regime)}<td class='more'></td></tr>"
 
 
-def headings(workbench: WorkbenchState, columns: Columns) -> list[Heading]:
+def headings(workbench: WorkbenchState, columns: Columns) -> list[GridHeading]:
     return [
         ("channel", "Channel", "or position" if any(name in MEASURED_KEYS for name in columns.occasional) else ""),
         ("mhz", "Freq.", "MHz"),

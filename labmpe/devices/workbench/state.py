@@ -32,7 +32,7 @@ class View(BaseModel):
     """The `WorkbenchState.layout` of what is on the screen."""
 
 
-class Layout(BaseModel):
+class GridLayout(BaseModel):
     """What the grid's columns depend on. The page hands it back with each save, as text."""
 
     columns: dict[str, Columns]
@@ -95,9 +95,9 @@ class WorkbenchState:
         return self._rows[mode].get((kind, uid), {})
 
     @cached_property
-    def _shown_layout(self) -> Layout | None:
+    def _shown_layout(self) -> GridLayout | None:
         with suppress(ValidationError):
-            return Layout.model_validate_json(self.view.layout)
+            return GridLayout.model_validate_json(self.view.layout)
         return None
 
     @property
@@ -124,7 +124,7 @@ class WorkbenchState:
     def layout(self) -> str:
         """Differs whenever the grid's columns do."""
         regimes = [regime_result.regime.id for regime_result in self.regimes]
-        layout = Layout(columns=self.columns, regimes=regimes, shown=self.shown.regime.id, editable=self.editable)
+        layout = GridLayout(columns=self.columns, regimes=regimes, shown=self.shown.regime.id, editable=self.editable)
         return layout.model_dump_json()
 
     def _columns(self, radio: Item, shown: Columns) -> Columns:

@@ -69,7 +69,7 @@ def _refusal(status: int, error: object) -> HttpResponse:
     return HttpResponse(str(error), status=status, content_type="text/plain; charset=utf-8")
 
 
-def _outcome(cell: batch.CellEdit, outcome: batch.Outcome) -> dict[str, str]:
+def _outcome(cell: batch.CellEdit, outcome: batch.CellOutcome) -> dict[str, str]:
     spec = field_named(cell.kind, cell.field)
     return outcome._asdict() | {"shown": spec.shown(outcome.value) if spec else ""}
 

@@ -119,8 +119,8 @@ export function placeOf({ kind, uid }) {
   if (kind === "device" || kind === "group" || !row) return kind[0].toUpperCase() + kind.slice(1);
   if (kind === "antenna" || kind === "radio") return text(row, "name");
   const mhz = text(row, "mhz");
-  const own = kind !== "measurement" ? "" : mhz ? `${mhz} MHz` : `row ${row.sectionRowIndex}`;
-  return [text(row.closest(".radio"), "name"), text(row.parentElement, "name"), own].filter(Boolean).join(", ");
+  const ofRow = kind !== "measurement" ? "" : mhz ? `${mhz} MHz` : `row ${row.sectionRowIndex}`;
+  return [text(row.closest(".radio"), "name"), text(row.parentElement, "name"), ofRow].filter(Boolean).join(", ");
 }
 
 /** Keeps one attribute on exactly the given elements: `paint([[element, value], …])`. */

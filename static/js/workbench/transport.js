@@ -6,18 +6,18 @@ const TIMEOUT_MS = 120_000;
 /** Resolves to the status and the text; the status is 0 when there was no answer. Never rejects. */
 export function request(verb, url, values = {}, encoding = "") {
   // An element of its own: htmx drops or collapses the requests of one that is busy.
-  const own = source.appendChild(document.createElement("span"));
-  own.setAttribute("hx-request", JSON.stringify({ timeout: TIMEOUT_MS }));
-  if (encoding) own.setAttribute("hx-encoding", encoding);
+  const sender = source.appendChild(document.createElement("span"));
+  sender.setAttribute("hx-request", JSON.stringify({ timeout: TIMEOUT_MS }));
+  if (encoding) sender.setAttribute("hx-encoding", encoding);
   let answer = { status: 0, text: "" };
   const handler = (_, { xhr }) => {
     answer = { status: xhr.status, text: xhr.responseText };
   };
   return htmx
-    .ajax(verb, url, { source: own, target: own, values, handler })
+    .ajax(verb, url, { source: sender, target: sender, values, handler })
     .catch(() => {})
     .then(() => {
-      own.remove();
+      sender.remove();
       return answer;
     });
 }
