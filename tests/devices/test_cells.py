@@ -4,6 +4,7 @@ from django.core.exceptions import PermissionDenied
 from labmpe.devices import services
 from labmpe.lab import history
 from labmpe.lab.errors import WrongState
+from tests import cast
 from tests.devices.typist import Typist
 
 
@@ -144,3 +145,25 @@ def test_one_block_puts_a_chain_power_where_a_row_had_a_total(me):
     assert [outcome.value for outcome in report.outcomes] == ["2440", "6", ""]
     assert me.now().evaluation.radios[1].modes[0].measurements[0].chains_dbm == (6,)
     assert me.snapshot.action.summary == "Changed 2 cells of Bluetooth, LE 1M, 2402–2480 MHz"
+
+
+@pytest.mark.parametrize("colleague_does", ["type", "remove"])
+def test_a_paste_over_a_colleagues_work_reads_history_once(
+    engineer, colleague, django_assert_max_num_queries, colleague_does
+):
+    rows = [{"id": f"r{n}", "mhz": 2400 + n, "total_dbm": 1} for n in range(50)]
+    mode = {"id": "m", "name": "M", "directional_gain_dbi": 0, "measurements": rows}
+    device = cast.device_of(engineer, cast.router(radios=[{"name": "R", "modes": [mode]}]))
+
+    def cells(text):
+        return [{"kind": "measurement", "uid": r["id"], "field": "total_dbm", "base": "1", "text": text} for r in rows]
+
+    if colleague_does == "type":
+        Typist(colleague, device).save(cells=cells("2"))
+        expected = ["Test Colleague has since changed it to “2”."] * 50
+    else:
+        Typist(colleague, device).do("remove", kind="mode", uids=["m"])
+        expected = [f"R, M, {row['mhz']} MHz has been removed" for row in rows]
+    with django_assert_max_num_queries(10):
+        outcomes = Typist(engineer, device).save(version=1, cells=cells("3")).outcomes
+    assert [outcome.message for outcome in outcomes] == expected

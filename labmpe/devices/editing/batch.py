@@ -1,7 +1,6 @@
 """One save from the workbench: an operation, typed cells, or both, as one entry in history."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -12,6 +11,7 @@ from labmpe.devices import services
 from labmpe.devices.editing import modes, parts
 from labmpe.devices.editing.antenna_table import paste_antennas
 from labmpe.devices.editing.cells import set_cell
+from labmpe.devices.editing.conflicts import Conflicts
 from labmpe.devices.editing.distances import is_used_close, keep_measured_distances
 from labmpe.devices.editing.gains import set_highest_gains
 from labmpe.devices.editing.parts import Done
@@ -19,14 +19,7 @@ from labmpe.devices.editing.restoring import restore
 from labmpe.devices.models import Device
 from labmpe.devices.services import Snapshot
 from labmpe.devices.sheet import Item, Kind, Sheet
-from labmpe.devices.sheet.differences import (
-    PLACEMENT,
-    differences,
-    label_of_cell,
-    parent_in,
-    place_of,
-    words_for,
-)
+from labmpe.devices.sheet.differences import PLACEMENT, differences, label_of_cell, parent_in, place_of
 from labmpe.devices.sheet.distances import check_unit
 from labmpe.devices.sheet.fields import field_named
 from labmpe.exposure import BadInput
@@ -171,14 +164,16 @@ def _stored(sheet: Sheet, cell: CellEdit) -> str:
 def _type_all(sheet: Sheet, current: Snapshot, cells: list[CellEdit]) -> list[CellOutcome]:
     """Blanks go first, so that one block can put chain powers where a row had a total."""
     order = sorted(range(len(cells)), key=lambda n: bool(cells[n].text.strip()))
-    outcomes = {n: _type(sheet, current, cells[n]) for n in order}
+    conflicts = Conflicts(current, {cell.uid for cell in cells})
+    outcomes = {n: _type(sheet, cells[n], conflicts) for n in order}
     return [outcomes[n] for n in range(len(cells))]
 
 
-def _type(sheet: Sheet, current: Snapshot, cell: CellEdit) -> CellOutcome:
+def _type(sheet: Sheet, cell: CellEdit, conflicts: Conflicts) -> CellOutcome:
     item, spec = sheet.items.get((cell.kind, cell.uid)), field_named(cell.kind, cell.field)
     if not item or not spec:
-        return CellOutcome("refused", message=_removed(current, cell) if spec else say("editing.cell.missing"))
+        reason = conflicts.removed(cell.kind, cell.uid) if spec else say("editing.cell.missing")
+        return CellOutcome("refused", message=reason)
     stored = item.values.get(cell.field, "")
     try:
         text = spec.read(cell.text)
@@ -186,26 +181,9 @@ def _type(sheet: Sheet, current: Snapshot, cell: CellEdit) -> CellOutcome:
             check_unit(cell.text, device_is_close=is_used_close(sheet, item if item.kind == "mode" else None))
         if text != stored:
             if cell.base != stored:
-                return CellOutcome("conflict", stored, _conflict(current, cell, spec.shown(stored)))
+                reason = conflicts.changed(cell.kind, cell.uid, cell.field, spec.shown(stored))
+                return CellOutcome("conflict", stored, reason)
             set_cell(sheet, item, cell.field, text)
     except ValueError as error:
         return CellOutcome("refused", stored, str(error))
     return CellOutcome("saved", item.values.get(cell.field, ""))
-
-
-def _removed(current: Snapshot, cell: CellEdit) -> str:
-    """Only history still knows where the part was."""
-    removals = changes_since(current.device, 0).filter(kind=cell.kind, uid=cell.uid, field=PLACEMENT, new=None)
-    place = removals.order_by("id").values_list("place", flat=True).last()
-    return say("editing.cell.removed", place=place) if place else say("editing.cell.part-removed")
-
-
-def _conflict(current: Snapshot, cell: CellEdit, stored: str) -> str:
-    words = quote(words_for(current.sheet, cell.kind, cell.field, stored) or stored)
-    with suppress(Change.DoesNotExist):
-        cell_changes = changes_since(current.device, 0).filter(kind=cell.kind, uid=cell.uid, field=cell.field)
-        person = cell_changes.latest("id").action.actor_name
-        if stored:
-            return say("editing.conflict.changed-by", person=person, text=words)
-        return say("editing.conflict.cleared-by", person=person)
-    return say("editing.conflict.changed", text=words) if stored else say("editing.conflict.cleared")

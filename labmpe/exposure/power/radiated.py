@@ -89,6 +89,7 @@ def work_out_radiated_powers(
     """A radiated power for every row, and an error finding for everything that is too unfinished to have one."""
     antennas = {antenna.name: antenna for antenna in evaluation.antennas}
     band_gain = cache(lambda name, band: BandGain(antennas[name], band))
+    first_chains = {radio.name: _first_chain(radio) for radio in evaluation.radios}
     radiated_powers = []
     fact, advice = say("findings.mode-not-evaluated.fact.no-mode"), say("findings.mode-not-evaluated.advice.no-mode")
     findings = [
@@ -114,13 +115,17 @@ def work_out_radiated_powers(
             continue
         band = band_of(mode)
         band_gains = [band_gain(name, band) for name in mode.antennas] if band else []
-        rows = _ModeRows(mode, band, band_gains, regimes)
+        rows = _ModeRows(mode, band, band_gains, regimes, first_chains[radio.name])
         for place in places:
             try:
                 radiated_powers.append(rows.radiated(place))
             except _NoRow as gap:
                 findings.append(about_mode(gap.code, "error", place, regimes, gap.fact, gap.field, advice=gap.advice))
     return radiated_powers, findings
+
+
+def _first_chain(radio: Radio) -> int:
+    return first_chain_number({mode.antennas[0] for mode in radio.modes if mode.antennas})
 
 
 def band_of(mode: Mode) -> Span | None:
@@ -131,7 +136,10 @@ def band_of(mode: Mode) -> Span | None:
 class _ModeRows:
     """Holds what the rows of one mode share, so that it is worked out once."""
 
-    def __init__(self, mode: Mode, band: Span | None, band_gains: list[BandGain], regimes: tuple[str, ...]) -> None:
+    def __init__(
+        self, mode: Mode, band: Span | None, band_gains: list[BandGain], regimes: tuple[str, ...], first_chain: int
+    ) -> None:
+        self.first_chain = first_chain
         self.mode, self.band, self.band_gains, self.regimes = mode, band, band_gains, regimes
         self.antennas = tuple([gain.antenna for gain in band_gains])
         self.tolerance_db = float(mode.tolerance_db)
@@ -143,22 +151,15 @@ class _ModeRows:
 
     def radiated(self, place: Place) -> RadiatedPower:
         mode, measurement = self.mode, place.measurement
-        chains_dbm, measured_dbm, radiated_dbm = _reading(place)
+        chains_dbm, measured_dbm, radiated_dbm = _reading(measurement, self.first_chain)
         has_no_reading = measured_dbm is None and radiated_dbm is None
         is_measured = has_no_reading and measurement is not None and bool(measurement.measured_keys)
         if has_no_reading and not is_measured and self.tune_up_dbm is None:
             fact = say("findings.mode-not-evaluated.fact.no-reading")
             if measurement and (key := self.missing_measured_key):
-                is_sar = key in SAR_KEYS
-                raise _NoRow(
-                    fact,
-                    say(
-                        "findings.mode-not-evaluated.advice.no-sar"
-                        if is_sar
-                        else "findings.mode-not-evaluated.advice.no-field"
-                    ),
-                    key,
-                )
+                if key in SAR_KEYS:
+                    raise _NoRow(fact, say("findings.mode-not-evaluated.advice.no-sar"), key)
+                raise _NoRow(fact, say("findings.mode-not-evaluated.advice.no-field"), key)
             advice = say("findings.mode-not-evaluated.advice.no-reading")
             raise _NoRow(fact, advice, "chains_dbm[0]" if measurement else "target_dbm")
         if self.band is None:
@@ -267,16 +268,15 @@ class _ModeRows:
         return tuple(gains_dbi), directional_gain_dbi(self.mode, gains_dbi)
 
 
-def _reading(place: Place) -> tuple[list[float], float | None, float | None]:
+def _reading(measurement: Measurement | None, first_chain: int) -> tuple[list[float], float | None, float | None]:
     """The chain powers, the conducted total and the radiated EIRP, as far as the measurement has them."""
-    if (measurement := place.measurement) is None:
+    if measurement is None:
         return [], None, None
     if chains := measurement.chains_dbm:
         chains_dbm = [float(chain) for chain in chains if chain is not None]
         if len(chains_dbm) < len(chains):
             blank = chains.index(None)
-            first = first_chain_number(mode.antennas[0] for mode in place.radio.modes if mode.antennas)
-            fact = say("findings.mode-not-evaluated.fact.blank-chain", chain=first + blank)
+            fact = say("findings.mode-not-evaluated.fact.blank-chain", chain=first_chain + blank)
             raise _NoRow(fact, say("findings.mode-not-evaluated.advice.blank-chain"), f"chains_dbm[{blank}]")
         return chains_dbm, chains_dbm[0] if len(chains) == 1 else physics.sum_dbm(chains_dbm), None
     if measurement.total_dbm is not None:
