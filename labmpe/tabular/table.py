@@ -11,6 +11,7 @@ from labmpe.tabular.ledger import Fate, Ledger, Skipped, Spot, TableChoices
 from labmpe.tabular.picking import Found, ReportTable, find_tables, has_powers, pick_sheets, pick_tables
 from labmpe.tabular.readings.audit import audit
 from labmpe.tabular.readings.caps import settle_cap
+from labmpe.tabular.readings.caveats import Caveats
 from labmpe.tabular.readings.chains import settle_chains
 from labmpe.tabular.readings.cross_checks import check_row
 from labmpe.tabular.readings.densities import check_against_power, with_density_advice
@@ -18,7 +19,14 @@ from labmpe.tabular.readings.derived_checks import check_derived
 from labmpe.tabular.readings.filling import fill_in
 from labmpe.tabular.readings.frequencies import settle_frequencies
 from labmpe.tabular.readings.gains import settle_gains
-from labmpe.tabular.readings.measured_statements import apply_to_measured, doubt_factors, doubt_unscaled, split_reaches
+from labmpe.tabular.readings.loose_numbers import weigh_loose_numbers
+from labmpe.tabular.readings.measured_statements import (
+    apply_to_measured,
+    doubt_factors,
+    doubt_unscaled,
+    is_asked_as_factor,
+    split_reaches,
+)
 from labmpe.tabular.readings.notes import doubt_units, mark_per_chain
 from labmpe.tabular.readings.positions import settle_positions
 from labmpe.tabular.readings.radios import group_radios
@@ -26,7 +34,7 @@ from labmpe.tabular.readings.reach import find_reaches
 from labmpe.tabular.readings.relevance import matters_in_a_long_report, why_harmless
 from labmpe.tabular.readings.row import Row
 from labmpe.tabular.readings.rows import RowReader, skip
-from labmpe.tabular.readings.statements import HEADING, Statements
+from labmpe.tabular.readings.statements import HEADING, LooseCell, Statements
 from labmpe.tabular.readings.tune_up_tables import join_tune_up_rows
 from labmpe.tabular.readings.weighing import Weigher
 from labmpe.tabular.shapes.blocks import Block
@@ -164,6 +172,18 @@ def _list_titles(block: Block, ledger: Ledger) -> None:
         skip(ledger, block.sheet, line, "A repeated header")
 
 
+def _loose_cells(table: ImportedTable, statements: Statements) -> list[LooseCell]:
+    """Those of the tables that are read, less the ones that are left to the audit or that a factor was read from."""
+    entries = table.ledger.entries
+    return [
+        cell
+        for cell in statements.loose
+        if (not table.report_tables or cell.pane.sheet in table.sheets_read)
+        and cell.spot in entries
+        and not is_asked_as_factor(cell.text, table.ledger)
+    ]
+
+
 def _finish_rows(table: ImportedTable, statements: Statements) -> None:
     ledger, bearing = table.ledger, []
     for statement in statements.found:
@@ -190,6 +210,8 @@ def _finish_rows(table: ImportedTable, statements: Statements) -> None:
     group_radios(table.rows, [text for _, _, text in texts], ledger)
     if not ledger.open_questions:
         weigher.weigh(reaches)
+        weigh_loose_numbers(_loose_cells(table, statements), statements.found, table.rows, weigher)
+        Caveats(texts, table.rows, weigher).weigh()
         for row in table.rows:
             check_row(row, ledger)
             check_derived(row, ledger)

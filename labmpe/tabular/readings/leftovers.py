@@ -55,7 +55,7 @@ class Leftovers:
         if column.meaning in UNREAD and not is_power:
             if not column.is_chosen and not is_figure(cell) and cell not in self.remarks:
                 self.remarks.add(cell)
-                self.statements.texts.append((row.pane, spot, cell))
+                self.statements.add_remark(row.pane, spot, cell)
             is_plain = is_remark(cell, column) and not self.statements.add_row_cell(row, spot, cell, column.heading)
             if is_plain and column.reason and not _may_be_a_higher_reading(cell, row):
                 self.ledger.enter(spot, Fate.SET_ASIDE, column.reason)

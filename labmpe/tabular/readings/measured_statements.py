@@ -116,8 +116,7 @@ def doubt_factors(texts: Texts, rows: list[Row], ledger: Ledger) -> None:
     if not (unscaled := [row for row in rows if row.measured and not row.is_scaled]):
         return
     for _, spot, text in texts:
-        numbers = meanings(found[0]) if (found := _FACTOR.search(text)) and says(text, Term.SCALING) else []
-        if numbers and (factor := min(numbers)) > 1:
+        if (factor := _factor_in(text)) > 1:
             options = {
                 "use": say("table-notes.multiply-measured", factor=factor),
                 "no": "The measured values already include it",
@@ -129,6 +128,15 @@ def doubt_factors(texts: Texts, rows: list[Row], ledger: Ledger) -> None:
                     row.raise_measured(to_db(float(factor)) * (1 if row.has_sar else 2))
             for row in unscaled if answer else ():
                 row.unscaled_column = None
+
+
+def is_asked_as_factor(text: str, ledger: Ledger) -> bool:
+    return f"factor:{_factor_in(text)}" in ledger.questions
+
+
+def _factor_in(text: str) -> Decimal:
+    numbers = meanings(found[0]) if (found := _FACTOR.search(text)) and says(text, Term.SCALING) else []
+    return min(numbers, default=Decimal(1))
 
 
 def doubt_unscaled(rows: list[Row], ledger: Ledger) -> None:

@@ -9,6 +9,7 @@ from labmpe.tabular.readings.row import Row
 from labmpe.tabular.readings.statements import says_per_chain
 from labmpe.tabular.shapes.panes import Pane
 from labmpe.tabular.vocabulary import units
+from labmpe.tabular.vocabulary.terms import Term, says
 from labmpe.tabular.vocabulary.titles import is_note
 from labmpe.tabular.vocabulary.words import WordRole, Words, read_words
 
@@ -24,9 +25,20 @@ def mark_per_chain(texts: Texts, rows: list[Row]) -> None:
     # "Only chain 0 was measured" says as much of a table with one power in a row.
     noted = ((pane, read_words(text)) for pane, _, text in texts if is_note(text))
     hinted = {pane for pane, words in noted if _hints_at_chains(words)}
+    hinted |= {pane for pane, _, text in texts if says_one_of_several(text)}
     is_said_of_all = bool(said - {row.pane for row in rows})
     for row in rows:
         row.may_be_per_chain = is_said_of_all or row.pane in said or (row.pane in hinted and not row.chains)
+
+
+def says_one_of_several(text: str) -> bool:
+    """As "each transmitter" and "one of two ports" do."""
+    words = read_words(text)
+    is_one = says(text, Term.ONE_OF) and (words.has(R.CHAIN, R.ANTENNA) or says(text, Term.TRANSMITTER))
+    is_of_readings = words.has(R.POWER, R.LEVEL, R.EIRP, R.ERP) or says(text, Term.FIGURES) or not says(text, Term.VERB)
+    is_each = words.has(R.PER) and says(text, Term.TRANSMITTER) and is_of_readings
+    is_each &= not words.has(R.TOGETHER, R.DENSITY, R.UNRELATED)
+    return (is_one or is_each) and not words.has(R.TOTAL, R.GAIN, R.SINGLE, R.LIMIT)
 
 
 def _hints_at_chains(words: Words) -> bool:

@@ -237,6 +237,11 @@ class Row:
             setattr(row, name, getattr(self, name))
         return row
 
+    def add_to_powers(self, db: Decimal) -> None:
+        """To its tune-up power too."""
+        self.add_to_readings(db)
+        self.target_dbm = None if self.target_dbm is None else self.target_dbm + db
+
     def add_to_readings(self, db: Decimal) -> None:
         self.chains = {name: dbm + db for name, dbm in self.chains.items()}
         is_conducted = self.conducted_dbm is not None

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
+from typing import NamedTuple
 
 from labmpe.exposure.technologies import technologies_in
 from labmpe.tabular.files.sheets import COMMENT, SheetLine
@@ -16,6 +17,7 @@ from labmpe.tabular.shapes.panes import Pane
 from labmpe.tabular.vocabulary import bands, titles, units
 from labmpe.tabular.vocabulary.figures import Kind, StatedFigure, figures_in
 from labmpe.tabular.vocabulary.headings import LABELS, chain_in, recognise, without_chain
+from labmpe.tabular.vocabulary.terms import Term, says
 from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 R = WordRole
@@ -25,6 +27,7 @@ _LONE_NUMBER = re.compile(
     r"(?<![^\s:=])(?<!note )(?<!table )(?<!band )(?<!channel )\d{1,2}(?:[.,]\d{1,2})?(?=$|[.,]? (?:to|for|on)\b|\.$)"
 )
 _MAX_QUOTED = 200
+_LONGEST_LABEL = 3  # words
 _NO_FIGURE = "It states no power, gain, tolerance or distance"
 
 
@@ -51,6 +54,17 @@ class Statement:
         return f"“{text}”"
 
 
+class LooseCell(NamedTuple):
+    """One that may have a number with no unit, and the label beside or above it."""
+
+    pane: Pane
+    spot: Spot
+    text: str
+    label: str
+    is_remark: bool = False
+    """Whether it stands in a row."""
+
+
 @dataclass
 class Statements:
     """Gathers a source's statements. A cell in which there is none is entered in the ledger at once."""
@@ -59,6 +73,11 @@ class Statements:
     found: list[Statement] = field(default_factory=list)
     texts: list[tuple[Pane, Spot, str]] = field(default_factory=list)
     """Every title and note."""
+    loose: list[LooseCell] = field(default_factory=list)
+    _lone_label: tuple[Spot, str] | None = None
+    """The last line's only cell, which may label a number under it."""
+    _tallies: set[tuple[Pane, int]] = field(default_factory=set)
+    """The columns that are headed "Qty" or the like."""
     _in_rows: dict[tuple[Pane, str, str], list[Statement]] = field(default_factory=dict)
 
     def add_row_cell(self, row: Row, spot: Spot, cell: str, heading: str, *, is_label: bool = False) -> bool:
@@ -68,6 +87,10 @@ class Statements:
             self._in_rows[key] = [self._add(one, cell, [], row.pane, row.number, rows=[]) for one in figures]
         self._extend(self._in_rows[key], row, spot)
         return bool(self._in_rows[key])
+
+    def add_remark(self, pane: Pane, spot: Spot, cell: str) -> None:
+        self.texts.append((pane, spot, cell))
+        self.loose.append(LooseCell(pane, spot, cell, "", is_remark=True))
 
     def add_gain(self, row: Row, spot: Spot, dbi: Decimal, heading: str) -> None:
         """A gain from a column that may not be the row's own."""
@@ -144,6 +167,9 @@ class Statements:
                 statement.is_understood |= (
                     bool(heading) and _is_placed(beside) and not read_words(f"{heading} {cell}").unknown
                 )
+            if n in filled and (only is None or n in only) and not (figures and is_figure(cell)) and not unit:
+                loose = LooseCell(pane, spot, cell, context.strip(" ;"))
+                self._keep_loose(loose, len(cells), is_first=n == cells[0][0], is_label=n in labels)
             if not figures and n in filled and (only is None or n in only):
                 is_explained = n in labels or (
                     context and not read_words(context).unknown and not is_figure(context) and not is_row
@@ -157,6 +183,27 @@ class Statements:
         # Several numbers in a line may be a table with no known heading. They are left to the audit.
         if len(unexplained) == 1 and not (len(cells) > 2 and re.search(r"[.,]\d", line.cell(unexplained[0].column))):
             self.ledger.enter(unexplained[0], Fate.SET_ASIDE, _NO_FIGURE)
+        self._lone_label = (pane.sheet.spot(line, cells[0][0]), cells[0][1]) if len(cells) == 1 else None
+
+    def _keep_loose(self, cell: LooseCell, width: int, *, is_first: bool, is_label: bool) -> None:
+        """Unless it numbers an item, an antenna or a page, or counts accessories."""
+        place = (cell.pane, cell.spot.column)
+        if not _is_bare(cell.text):
+            if says(cell.text, Term.TALLY) and width > 2:
+                self._tallies.add(place)
+            self.loose.append(cell)
+            return
+        if width == 1 and not cell.label:
+            cell = cell._replace(label=self._label_above(cell.spot))
+        is_index = is_first and (width > 1 or not cell.label)
+        is_tally = width > 2 and place in self._tallies
+        if not is_label and not (cell.text.isdigit() and (is_index or is_tally)):
+            self.loose.append(cell)
+
+    def _label_above(self, spot: Spot) -> str:
+        above, text = self._lone_label or (None, "")
+        is_label = len(text.split()) <= _LONGEST_LABEL and not titles.is_note(text)
+        return text if is_label and above == spot._replace(row=spot.row - 1) else ""
 
     def _add(
         self,

@@ -19,6 +19,7 @@ from labmpe.tabular.vocabulary.words import WordRole
 R = WordRole
 _ASKED_ONE_BY_ONE = 5
 _SLACK_DB = 0.1
+_MEASURING_DISTANCES_CM = (100, 300, 500, 1000, 3000)
 _NOT_USED = {"no": "It does not affect these rows: do not use it"}
 
 
@@ -54,6 +55,9 @@ class Weigher:
         name = (
             f"{cell} {figure.kind} {display.given(statement.offered) if statement.offered is not None else ''}".strip()
         )
+        if figure.kind in (Kind.NOTE, Kind.NUMBER):  # One cell may have several, and each needs its own answer.
+            earlier = sum(f"{key} ".startswith(f"{name} ") for key in self.keys.values())
+            name = f"{name} #{earlier + 1}" if earlier else name
         key = self.keys.setdefault((figure.kind, statement.offered, figure.clause, figure.label), name)
         answer: str | None = "each"
         if key not in list(self.keys.values())[:_ASKED_ONE_BY_ONE]:
@@ -128,8 +132,7 @@ class Weigher:
             if answer == "device":
                 row.cable_loss_db = db
             else:
-                row.add_to_readings(db)
-                row.target_dbm = None if row.target_dbm is None else row.target_dbm + db
+                row.add_to_powers(db)
         return False
 
     def _power(self, statement: Statement, rows: list[Row]) -> bool:
@@ -159,6 +162,12 @@ class Weigher:
         rows = [row for row in rows if cm is None or row.field_distance_m != cm / 100]
         if self.ledger.choices.distance_cm or not rows:
             return True
+        if (
+            cm is not None
+            and not figure.words.has(R.SEPARATION, R.REACH, R.BAND)
+            and self._field_distance(statement, rows, cm)
+        ):
+            return False
         may_be_separation = names_a_distance(figure) and not is_test_site(figure)
         if cm is not None and cm >= USUAL_DISTANCE_CM and not may_be_separation:
             self.ledger.enter_all(statement.spots, Fate.SET_ASIDE, "Not the separation distance")
@@ -177,6 +186,17 @@ class Weigher:
         for row in differing if self.ask(statement, text, options) else ():
             row.distance_cm = cm
         return False
+
+    def _field_distance(self, statement: Statement, rows: list[Row], cm: Decimal) -> bool:
+        """Whether a field strength may have been measured this much farther off than its row says."""
+        nearer = [row for row in rows if row.field_distance_m and row.field_distance_m < cm / 100]
+        if not nearer or cm not in _MEASURING_DISTANCES_CM:
+            return False
+        options = {"use": say("table-notes.measured-at", cm=display.given(cm))}
+        text = say("table-notes.may-be-measuring-distance", text=statement.excerpt)
+        for row in nearer if self.ask(statement, text, options) else ():
+            row.field_distance_m = cm / 100
+        return True
 
     def _duty_cycle(self, statement: Statement, rows: list[Row]) -> bool:
         percent = statement.figure.value

@@ -35,6 +35,8 @@ class Kind(StrEnum):
     MAGNETIC = "magnetic field"
     SAR = "SAR"
     DENSITY = "density"  # only one that was measured
+    NUMBER = "number"  # with no unit, and no name that tells its kind
+    NOTE = "note"  # a sentence with no figure
 
 
 MEASURED_KINDS = (Kind.ELECTRIC, Kind.MAGNETIC, Kind.SAR, Kind.DENSITY)

@@ -1,4 +1,4 @@
-"""The terms of measured fields, SAR and exclusions.
+"""The terms of measured fields, SAR and exclusions, and those of notes.
 
 They are kept apart from the words of `words`, so that "left" or "load" stays unknown in a table of powers, and is asked
 about there.
@@ -37,6 +37,43 @@ class Term(StrEnum):
     ALLOWED = "allowed"
     NOT_FCC = "not-fcc"
     PLAIN = "plain"  # says nothing of where a value was measured
+    # What a note speaks of
+    FIGURES = "figures"
+    TRANSMITTER = "transmitter"
+    AMPLIFIER = "amplifier"  # or anything else that raises the EIRP, such as a lens
+    HIGH_POWER = "high-power"
+    FULL_POWER = "full-power"
+    SPREAD = "spread"  # a tolerance by another name
+    BODY = "body"
+    CARRIED = "carried"
+    STATIONARY = "stationary"
+    PAPERWORK = "paperwork"  # labels a number that is no quantity
+    TALLY = "tally"  # heads a column of such numbers
+    DISCLAIMER = "disclaimer"
+    # What it says of that
+    VERB = "verb"  # makes a sentence of what would be a title
+    DENIED = "denied"
+    COUNTED = "counted"
+    LEFT_OUT = "left-out"
+    EARLIER = "earlier"  # leaves out a correction, but may as well be about time
+    ELSEWHERE = "elsewhere"
+    ADD = "add"
+    RAISED = "raised"
+    BY_A_FACTOR = "by-a-factor"
+    OPTIONAL = "optional"
+    CHOSEN = "chosen"
+    IN_THE_READINGS = "in-the-readings"  # of an amplifier
+    USUALLY = "usually"
+    CONTINUOUS = "continuous"
+    CLOSER = "closer"
+    SEVERAL = "several"
+    REDUCED = "reduced"
+    NOT_HIGHEST = "not-highest"
+    PER_BANDWIDTH = "per-bandwidth"
+    UNGATED = "ungated"
+    ONE_OF = "one-of"
+    AT_ONCE = "at-once"
+    AGAINST = "against"
 
 
 _OF_THE_QUANTITY = (Term.ELECTRIC, Term.MAGNETIC, Term.SAR, Term.SCALED, Term.MEASURED, Term.ESTIMATED, Term.PLAIN)
@@ -69,6 +106,10 @@ def _pattern(terms: tuple[Term, ...]) -> re.Pattern[str]:
 @lru_cache(maxsize=8192)
 def says(text: str, *terms: Term) -> bool:
     return bool(_pattern(terms).search(units.plain(text)))
+
+
+def without(text: str, *terms: Term) -> str:
+    return _pattern(terms).sub(" ", units.plain(text))
 
 
 @lru_cache(maxsize=4096)

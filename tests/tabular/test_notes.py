@@ -1,0 +1,113 @@
+"""What stands around a table: sentences with no figure, and numbers with no unit.
+
+The tables and notes are made up, and model-labelled with the exposure that a careful engineer would use.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from labmpe.exposure import BadInput
+from labmpe.tabular.ledger import TableChoices
+from labmpe.tabular.table import read_table
+from tests.tabular.samples import docx_of, only_question, rows_of, tabbed, xlsx
+
+HEAD = "Mode|Frequency (MHz)"
+PLAIN = f"{HEAD}|Power (dBm)|Gain (dBi)"
+ONE = f"{PLAIN} // 11b|2412|20|3"
+
+
+def lines_of(name):
+    return Path(__file__).with_name(name).read_text(encoding="utf-8").splitlines()
+
+
+TABLES = [json.loads(line) for line in lines_of("annotated_tables.jsonl")]
+
+
+def exposure(source, **choices):
+    """The highest EIRP and the shortest distance."""
+    rows = rows_of(tabbed(source) if isinstance(source, str) else source, **choices)
+    return round(max(row["eirp_dbm"] for row in rows), 2), min(row["distance_cm"] for row in rows)
+
+
+@pytest.mark.parametrize("table", TABLES, ids=lambda table: table["name"])
+def test_a_table_gives_the_engineer_s_exposure_or_a_question(table):
+    try:
+        rows = rows_of(tabbed(table["text"]))
+    except BadInput:
+        assert table["may_ask"]
+    else:
+        assert len(rows) >= table["rows"]
+        assert exposure(table["text"]) == pytest.approx((table["eirp_dbm"], table["distance_cm"]), abs=0.05)
+
+
+@pytest.mark.parametrize("note", lines_of("harmless_notes.txt"))
+def test_a_harmless_note_raises_no_question(note):
+    assert exposure(f"{note} // {ONE}") == (23, 20)
+
+
+@pytest.mark.parametrize(
+    ("table", "answer", "expected"),
+    [
+        (f"Uplift|2 //  // {ONE}", "add", (25, 20)),
+        (f"Site offset: 10.5 // {ONE}", "add", (33.5, 20)),
+        (f"Correction // 1.5 // {ONE}", "add", (24.5, 20)),
+        (f"Zuschlag: 2,0 // {HEAD}|Target (dBm)|Gain (dBi) // 11b|2412|20|3", "add", (25, 20)),
+        (f"{PLAIN}|Remark // 11b|2412|21|3| // 11g|2437|20|3|+2 in US", "add", (25, 20)),
+        (f"Bluetooth earbud // {ONE}", "use", (23, 0.5)),
+        (f"{ONE} // Das Gerät wird am Körper getragen.", "use", (23, 0.5)),
+        (f"{HEAD}|NTX|Power (dBm)|DG (dBi) // 11n|2412|2|20|3 // * each transmitter", "each", (26.01, 20)),
+        (f"{HEAD}|Field at 3 m (dBuV/m) // FSK|433.92|95.23 // These were in fact taken at 10 m.", "use", (10.46, 20)),
+        (f"{ONE} // Add the beamforming gain.", "no", (23, 20)),
+    ],
+)
+def test_the_answer_is_applied(table, answer, expected):
+    assert exposure(table, answers={only_question(tabbed(table)).key: answer}) == expected
+
+
+@pytest.mark.parametrize("line", ["No. of PAs|4", "R = 10", "Level: x2"])
+def test_a_count_a_symbol_or_a_factor_is_not_offered_as_decibels(line):
+    assert list(only_question(tabbed(f"{line} // {ONE}")).options) == ["no"]
+
+
+@pytest.mark.parametrize(
+    ("note", "covering", "expected"),
+    [
+        ("The tolerance is not included.", f"{PLAIN}|Tolerance (dB) // 11b|2412|20|3|1", (24, 20)),
+        ("Bluetooth headset", f"{PLAIN}|Distance (mm) // 11b|2412|20|3|10", (23, 1)),
+        ("Number of antennas|2", f"{HEAD}|Ant 1 (dBm)|Ant 2 (dBm)|DG (dBi) // 11n|2412|20|20|3", (26.01, 20)),
+        ("Reduced power", f"{ONE} // Full power // {PLAIN} // 11b|2412|22|3", (25, 20)),
+    ],
+)
+def test_a_note_is_a_question_only_if_the_rows_do_not_allow_for_it(note, covering, expected):
+    assert note.replace("|", " ") in only_question(tabbed(f"{note} // {ONE}")).text
+    assert exposure(f"{note} // {covering}") == expected
+
+
+def test_a_distance_that_the_engineer_gives_settles_a_worn_device():
+    assert not read_table(tabbed(f"Bluetooth earbud // {ONE}"), TableChoices(distance_cm=1)).ledger.questions
+
+
+def test_each_doubt_in_one_cell_needs_its_own_answer():
+    table = tabbed(f"{ONE} // The tolerance is not included. An external amplifier is fitted.")
+    first, second = read_table(table).ledger.open_questions
+    assert "amplifier" in only_question(table, answers={first.key: "no"}).text
+    assert exposure(table, answers={first.key: "no", second.key: "no"}) == (23, 20)
+
+
+def test_notes_on_another_sheet_and_in_a_report_are_read_too():
+    rows = [line.split("|") for line in ONE.split(" // ")]
+    assert "Uplift 2" in only_question(xlsx({"Cover": [["Uplift", 2]], "Power": rows})).text
+    assert "amplifier" in only_question(docx_of("An external amplifier is fitted.", ONE)).text
+
+
+def test_a_form_s_unticked_boxes_and_counts_of_accessories_raise_no_question():
+    cover = "Category|☐ Portable // |☒ Mobile // Accessory|Brand|Qty // Adapter|Ktec|2"
+    assert exposure(f"{cover} //  // {ONE}") == (23, 20)
+
+
+def test_a_note_on_the_readings_that_is_not_understood_is_pointed_out():
+    (note,) = read_table(tabbed(f"{ONE} // The power is trimmed by the zorblax.")).ledger.notes
+    assert "zorblax" in str(note)
+    assert not read_table(tabbed(f"{ONE} // The gain is declared by the applicant.")).ledger.notes
