@@ -85,6 +85,17 @@ def test_a_note_is_a_question_only_if_the_rows_do_not_allow_for_it(note, coverin
     assert exposure(f"{note} // {covering}") == expected
 
 
+def test_a_power_that_is_headed_as_without_its_tolerance_needs_one():
+    heading = f"{HEAD}|Power excl. tolerance (dBm)|Gain (dBi)"
+    assert "excl. tolerance" in only_question(tabbed(f"{heading} // 11b|2412|20|3")).text
+    assert exposure(f"{heading}|Tolerance (dB) // 11b|2412|20|3|1.5") == (24.5, 20)
+
+
+def test_a_label_may_say_per_chain_but_a_choice_of_antennas_does_not():
+    assert only_question(tabbed(f"{PLAIN} // 11n (per chain)|2412|20|3")).key.startswith("per-chain")
+    assert exposure(f"{PLAIN}|Antenna // 11b|2412|20|3|Ant 1/Ant 2") == (23, 20)
+
+
 def test_a_distance_that_the_engineer_gives_settles_a_worn_device():
     assert not read_table(tabbed(f"Bluetooth earbud // {ONE}"), TableChoices(distance_cm=1)).ledger.questions
 

@@ -64,6 +64,22 @@ class Caveats:
         for spot, sentence in left[:_MAX_POINTED_OUT]:
             self.ledger.note(str(spot), say("table-notes.note-not-understood", text=quote(sentence)))
 
+    def weigh_names(self, names: Texts) -> None:
+        """Headings and labels name what was measured, so only what they leave out counts: "Power before PA"."""
+        for pane, spot, name in names:
+            words = read_words(name)
+            if not says(name, Term.LEFT_OUT) or _is_beside_the_point(name, words):
+                continue
+            rows = self.by_line.get((pane, spot.row)) or [
+                row
+                for row in self.rows
+                if any(column and name in column.heading for column in (row.power_column, row.tune_up_column))
+            ]
+            is_amplified = says(name, Term.AMPLIFIER) and len({row.labels for row in self.rows}) == 1
+            if rows and (is_amplified or (words.has(*_TOLERANCES) and not _have_tolerance(rows))):
+                statement = _as_statement(name, name, pane, spot)
+                self.weigher.ask(statement, say("table-notes.may-be-left-out", text=statement.excerpt), {})
+
     def _doubt_distance(self, statement: Statement, rows: list[Row]) -> None:
         """Without a distance, 20 cm is assumed, and that is wrong for what is worn or held."""
         unset = [row for row in rows if row.distance_cm is None and not row.measured and not row.is_close]
@@ -86,11 +102,11 @@ class Caveats:
         if _is_beside_the_point(clause, words):
             return ""
         rows = own_rows or self._rows_in(scope_of(clause))
-        if _says_left_out(clause, words, sentence) and self._lacks(clause, words, rows):
+        if _says_left_out(clause, words, sentence) and self._lacks(clause, sentence, rows):
             return say("table-notes.may-be-left-out", text=text)
         if says(clause, Term.DENIED) and not says(clause, Term.UNGATED, Term.NOT_HIGHEST):
             return ""
-        is_of_readings = _speaks_of_readings(sentence) or (own_rows is not None and not words.has(R.RECORD))
+        is_of_readings = _speaks_of_readings(sentence) or own_rows is not None
         if _says_higher(clause, sentence, is_of_readings=is_of_readings) and not (
             words.has(*_TOLERANCES) and _have_tolerance(rows)
         ):
@@ -130,8 +146,9 @@ class Caveats:
         headings = (" ".join(found) for block in {row.block for row in self.rows} for found in block.headings)
         return frozenset(role for heading in headings for role in read_words(heading).roles)
 
-    def _lacks(self, clause: str, words: Words, rows: list[Row]) -> bool:
+    def _lacks(self, clause: str, sentence: str, rows: list[Row]) -> bool:
         """Whether what a clause leaves out, or says to add, is missing from the rows too."""
+        words = read_words(clause)
         if words.has(*_TOLERANCES) or says(clause, Term.SPREAD):
             return not _have_tolerance(rows)
         if words.has(*_ARRAY_GAINS) and (words.has(R.GAIN, R.ARRAY) or says(clause, Term.ADD)):
@@ -144,7 +161,8 @@ class Caveats:
         if words.has(R.GAIN) and words.has(R.POWER, R.EIRP, R.ERP):
             return any(row.top_dbm is None and not row.measured for row in rows)
         is_named = bool(words.unknown) and not words.has(R.MODE, R.CHANNEL, R.DETAIL, R.WORST, R.LOWER)
-        return is_named and _speaks_of_readings(clause) and not says(clause, Term.EARLIER)
+        is_of_readings = _speaks_of_readings(sentence if says(clause, Term.ADD) else clause)
+        return is_named and is_of_readings and not says(clause, Term.EARLIER)
 
     def _says_not_highest(self, clause: str, words: Words, sentence: str) -> bool:
         if words.has(R.GAIN) and not words.has(R.POWER, R.EIRP, R.ERP, R.MAX, R.WORST):
@@ -250,7 +268,8 @@ def _says_duty_cycle_varies(clause: str, words: Words) -> bool:
     """A radio is usually made to transmit continuously for its test, which says nothing of its use."""
     is_in_use = not words.has(R.TEST, R.MEASURED, R.SETTING, R.RAW) and _is_a_sentence(clause)
     is_not_highest = words.has(R.DUTY) and says(clause, Term.USUALLY, Term.RAISED) and not words.has(R.MAX, R.WORST)
-    return is_not_highest or (says(clause, Term.CONTINUOUS) and is_in_use)
+    is_longer = says(clause, Term.CONTINUOUS) or bool(re.search(r"\b(?:up to|more) .*slots", clause))
+    return is_not_highest or (is_longer and is_in_use)
 
 
 def _says_averaged(clause: str, words: Words) -> bool:

@@ -37,6 +37,8 @@ class Leftovers:
             spot = self.reader.block.sheet.spot(line, column.index)
             if column.meaning in LABELS:
                 self.ledger.enter(spot, Fate.USED, column.meaning.label)
+                if not is_figure(cell):
+                    self.statements.labels.setdefault(cell, (row.pane, spot, cell))
                 if _DIGIT.search(cell) and not is_figure(cell):
                     context = "gain" if column.meaning is M.ANTENNA and "db" in cell.lower() else ""
                     self.statements.add_row_cell(row, spot, cell, context, is_label=True)
@@ -53,7 +55,8 @@ class Leftovers:
     def _unused(self, row: Row, column: Column, cell: str, spot: Spot) -> None:
         is_power = column.meaning in POWERS or (not column.reason and holds_powers(column) and is_figure(cell))
         if column.meaning in UNREAD and not is_power:
-            if not column.is_chosen and not is_figure(cell) and cell not in self.remarks:
+            is_added = cell.startswith("+") and column.has(R.NOTE)
+            if not column.is_chosen and (is_added or not is_figure(cell)) and cell not in self.remarks:
                 self.remarks.add(cell)
                 self.statements.add_remark(row.pane, spot, cell)
             is_plain = is_remark(cell, column) and not self.statements.add_row_cell(row, spot, cell, column.heading)

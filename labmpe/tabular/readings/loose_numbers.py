@@ -28,7 +28,7 @@ _DIGITS = r"(?:[1-9]\d{0,2}|0)(?:[.,]\d{1,2})?"
 # It stands alone, and a word that follows is a preposition and so no unit.
 _NUMBER = re.compile(
     rf"(?<![a-z\d.,/#+×-])(?<!\d:)(?P<mark>[+x×])?(?P<digits>{_DIGITS})(?P<times>[x×])?"
-    r"(?=[.)\]]? ?$| (?:to|for|on|in|at|with|when|if|over|above|under) \D)"
+    r"(?=[.)\]]? ?$| (?:to|for|from|on|in|at|with|when|if|over|above|under) \D)"
 )
 _CLAUSE_END = re.compile(r"[;。、]|[.,] (?=\D)|(?<=\D),|\(|\) ")
 _ARITHMETIC = re.compile(r"[<>≤≥]|\d ?[-+*/×x] ?\d|=.*[-+*/×].*=|[+*/×].*=")
@@ -107,9 +107,15 @@ def _numbers_in(cell: LooseCell) -> Iterator[_Number]:
             if is_factor and match[0].upper() in cell.text and "X" in match[0].upper():
                 continue  # a name, such as "Hub X2"
             is_marked = is_factor or (match["mark"] == "+" and not re.search(r"\d ?$", before))
-            if (is_marked or (not cell.is_remark and _is_a_value(label, match["digits"]))) and not figures_in(match[0]):
+            is_from_a_person = clause.strip()[match.end() :].startswith(" from") and _names_a_person(clause)
+            is_value = is_from_a_person or (not cell.is_remark and _is_a_value(label, match["digits"]))
+            if (is_marked or is_value) and not figures_in(match[0]):
                 value = Decimal(match["digits"].replace(",", "."))
                 yield _Number(value, f"{'' if cell.is_remark else cell.label} {label}".strip(), is_marked, is_factor)
+
+
+def _names_a_person(text: str) -> bool:
+    return read_words(text).has(R.PERSON) or says(text, Term.BODY)
 
 
 def _is_a_value(label: str, digits: str) -> bool:
@@ -130,7 +136,7 @@ def _is_harmless(number: _Number, cell: LooseCell, figures: _RowFigures) -> bool
         return True
     if words.has(R.DUTY) and value <= (1 if words.has(R.FACTOR) else 100):
         return True
-    if says(label, Term.COUNTED) and not says(label, Term.DENIED, Term.LEFT_OUT):
+    if words.has(R.INCLUDED) and says(label, Term.COUNTED) and not says(label, Term.DENIED, Term.LEFT_OUT):
         return True
     if read_words(cell.text).has(R.GAIN) and _is_among(to_db(float(value)), figures.gains_dbi):
         return True

@@ -29,6 +29,7 @@ def mark_per_chain(texts: Texts, rows: list[Row]) -> None:
     is_said_of_all = bool(said - {row.pane for row in rows})
     for row in rows:
         row.may_be_per_chain = is_said_of_all or row.pane in said or (row.pane in hinted and not row.chains)
+        row.may_be_per_chain |= not row.chains and _is_labelled_per_chain(row.labels)
 
 
 def says_one_of_several(text: str) -> bool:
@@ -39,6 +40,11 @@ def says_one_of_several(text: str) -> bool:
     is_each = words.has(R.PER) and says(text, Term.TRANSMITTER) and is_of_readings
     is_each &= not words.has(R.TOGETHER, R.DENSITY, R.UNRELATED)
     return (is_one or is_each) and not words.has(R.TOTAL, R.GAIN, R.SINGLE, R.LIMIT)
+
+
+def _is_labelled_per_chain(labels: str) -> bool:
+    """In a label, "Ant 1/Ant 2" is a choice of antennas."""
+    return (read_words(labels).has(R.PER) and says_per_chain(labels)) or says_one_of_several(labels)
 
 
 def _hints_at_chains(words: Words) -> bool:

@@ -75,7 +75,7 @@ class RowReader:
             skip(self.ledger, self.sheet, line, "Text with no readings under it")
         for line in self.block.notes:
             self.statements.add_line(self.pane, line, {})
-        self.statements.add_header(self.pane, self.block.header, rows)
+        self.statements.add_header(self.pane, self.block.header, self.block.lines, rows)
         return rows
 
     def _pass_over(self, line: SheetLine, reason: str, headings: dict[int, str], only: set[int] | None = None) -> None:

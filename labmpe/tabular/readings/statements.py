@@ -73,6 +73,9 @@ class Statements:
     found: list[Statement] = field(default_factory=list)
     texts: list[tuple[Pane, Spot, str]] = field(default_factory=list)
     """Every title and note."""
+    labels: dict[str, tuple[Pane, Spot, str]] = field(default_factory=dict)
+    """The rows' modes and the like, each where it first stands."""
+    headings: list[tuple[Pane, Spot, str]] = field(default_factory=list)
     loose: list[LooseCell] = field(default_factory=list)
     _lone_label: tuple[Spot, str] | None = None
     """The last line's only cell, which may label a number under it."""
@@ -106,7 +109,7 @@ class Statements:
             statement.rows.append(row)
             statement.spots.append(spot)
 
-    def add_header(self, pane: Pane, header: list[SheetLine], rows: list[Row]) -> None:
+    def add_header(self, pane: Pane, header: list[SheetLine], lines: list[SheetLine], rows: list[Row]) -> None:
         stacks = stack(header)
         for line in header:
             for n, cell in line.filled():
@@ -114,7 +117,12 @@ class Statements:
                 # A bare number in a header numbers a chain or a channel. Any other may be a reading that went astray.
                 if not _is_bare(cell) or re.fullmatch(r"\d", cell) or n in channel_headings(line):
                     self.ledger.enter(spot, Fate.SET_ASIDE, HEADING)
+                if not is_figure(cell):
+                    self.headings.append((pane, spot, cell))
                 if _is_bare(cell) and not titles.is_setting(left):
+                    is_beside = left and not is_figure(left) and n == line.filled()[-1][0]
+                    if is_beside and not any(row.cell(n) or row.cell(n - 1) for row in lines):
+                        self.loose.append(LooseCell(pane, spot, cell, left))
                     continue
                 context = (
                     left if _is_bare(cell) else " ".join(without_chain(other) for other in stacks[n] if other != cell)

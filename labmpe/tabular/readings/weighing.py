@@ -1,6 +1,8 @@
 """Each statement against the finished rows. One that would give a higher exposure than they do is a question."""
 
+from collections import Counter
 from decimal import Decimal
+from itertools import islice
 
 from labmpe.exposure import display
 from labmpe.exposure.evaluation import quantities as q
@@ -27,6 +29,7 @@ class Weigher:
     def __init__(self, ledger: Ledger) -> None:
         self.ledger = ledger
         self.keys: dict[tuple[object, ...], str] = {}
+        self.asked: Counter[str] = Counter()
 
     def weigh(self, reaches: list[Reach]) -> None:
         checks = {
@@ -56,11 +59,11 @@ class Weigher:
             f"{cell} {figure.kind} {display.given(statement.offered) if statement.offered is not None else ''}".strip()
         )
         if figure.kind in (Kind.NOTE, Kind.NUMBER):  # One cell may have several, and each needs its own answer.
-            earlier = sum(f"{key} ".startswith(f"{name} ") for key in self.keys.values())
-            name = f"{name} #{earlier + 1}" if earlier else name
+            self.asked[name] += 1
+            name = f"{name} #{self.asked[name]}" if self.asked[name] > 1 else name
         key = self.keys.setdefault((figure.kind, statement.offered, figure.clause, figure.label), name)
         answer: str | None = "each"
-        if key not in list(self.keys.values())[:_ASKED_ONE_BY_ONE]:
+        if key not in islice(self.keys.values(), _ASKED_ONE_BY_ONE):
             rest = {"each": "Some may: ask about each", "no": "None of them affects the exposure"}
             question = say("table-notes.more-figures", text=statement.excerpt)
             answer = self.ledger.ask("other-figures", question, rest, *statement.spots)

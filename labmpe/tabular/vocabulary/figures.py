@@ -14,7 +14,7 @@ from labmpe.exposure.physics import to_db
 from labmpe.exposure.technologies import technologies_in
 from labmpe.tabular.vocabulary import bands, units
 from labmpe.tabular.vocabulary.headings import chain_in
-from labmpe.tabular.vocabulary.terms import says_measured_density
+from labmpe.tabular.vocabulary.terms import Term, says, says_measured_density
 from labmpe.tabular.vocabulary.words import WordRole, Words, read_words
 
 R = WordRole
@@ -268,7 +268,8 @@ def _kind_and_value(match: re.Match[str], unit: str, clause: str, words: Words) 
     if unit == "%":
         if words.has(R.DUTY):
             return Kind.DUTY_CYCLE, None if match["sign"] else number
-        may_raise = words.has(R.POWER, R.EIRP, R.MAKER, R.TUNE_UP, R.UNIT) and number and number < 100
+        is_spread = says(clause, Term.SPREAD) and not words.has(R.FREQUENCY, R.CONDITION, R.TIME, R.UNRELATED)
+        may_raise = (is_spread or words.has(R.POWER, R.EIRP, R.MAKER, R.TUNE_UP, R.UNIT)) and number and number < 100
         return (Kind.TOLERANCE, units.rounded_db(to_db(1 + float(number or 0) / 100))) if may_raise else None
     return Kind.DECIBELS, number
 
