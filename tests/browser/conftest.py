@@ -2,7 +2,9 @@ import os
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from django.test.testcases import QuietWSGIRequestHandler
 from playwright.sync_api import expect, sync_playwright
+from pytest_django.live_server_helper import LiveServer
 
 from tests import chromium
 
@@ -15,6 +17,19 @@ expect.set_options(timeout=20_000)
 def browser():
     with sync_playwright() as playwright:
         yield chromium.launch_for_many_windows(playwright)
+
+
+@pytest.fixture(scope="session")
+def live_server():
+    """pytest-django's server, but like the product's in two things that save time."""
+    server = LiveServer("localhost", start=False)
+    # WhiteNoise serves the static files, so a window fetches each of them once.
+    server.thread.static_handler = lambda application: application
+    # An answer's body does not wait 40 ms for its headers to be acknowledged.
+    QuietWSGIRequestHandler.disable_nagle_algorithm = True
+    server.start()
+    yield server
+    server.stop()
 
 
 @pytest.fixture

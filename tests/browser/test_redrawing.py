@@ -29,7 +29,8 @@ EVERYTHING_SHOWN = """() => {
 @pytest.mark.parametrize("seed", range(2))
 def test_after_any_edits_by_two_people_the_page_is_what_a_reload_shows(page_of, engineer, colleague, device, seed):
     page, dice = open_bench(page_of, engineer, device), random.Random(seed)
-    fresh, other = page.context.new_page(), Typist(colleague, device)
+    # A window of its own. Behind another tab, the first page would draw one frame a second.
+    fresh, other = page_of(engineer), Typist(colleague, device)
     for _ in range(8):
         for _ in range(3):
             random_edit(other, dice)
