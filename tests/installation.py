@@ -12,6 +12,9 @@ from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 LABMPE = (sys.executable, "-m", "labmpe")
+_NO_WARM_UP = "from reports import documents as d; d.warm_up = d.check_pdf = lambda: None; import labmpe.__main__"
+LAZY_RENDERER = (sys.executable, "-c", _NO_WARM_UP)
+"""labmpe, except that a worker starts its renderer only when a document is asked for. That saves seconds."""
 PATIENCE_S = 120
 NOT_INHERITED = ("LABMPE_", "DJANGO_", "DATABASE_", "PYTHONDONTWRITEBYTECODE")
 

@@ -5,10 +5,12 @@ The file holds a number n: just after the request's nth write to the lab's recor
 """
 
 import os
+import pickle
 import re
 import signal
 import sys
 import threading
+from hashlib import sha256
 from pathlib import Path
 
 from django.core.signals import request_started
@@ -47,8 +49,12 @@ def begin(**_):
 
 
 def render(*arguments):
+    """An approval is sent again after each of its writes, so what a killed worker rendered is kept for the next."""
     reach("rendering")
-    return documents.render(*arguments)
+    kept = Path(os.environ["LABMPE_DATA_DIR"], f"rendered-{sha256(pickle.dumps(arguments)).hexdigest()}")
+    if not kept.exists():
+        kept.write_bytes(documents.render(*arguments))
+    return kept.read_bytes()
 
 
 if __name__ == "__main__":

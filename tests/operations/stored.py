@@ -14,24 +14,29 @@ from tests.operations.staff import FIRST_READING
 PASSING = {"lab_firststartkey", "lab_passwordtry", "lab_waitingmail", "reports_cachedfile"}
 
 
-def query(lab, sql):
+def _connected(lab):
     url = lab.environment.get("DATABASE_URL")
-    connection = psycopg.connect(url) if url else sqlite3.connect(lab.data / "labmpe.sqlite3", timeout=60)
-    with closing(connection):
+    return closing(psycopg.connect(url) if url else sqlite3.connect(lab.data / "labmpe.sqlite3", timeout=60))
+
+
+def query(lab, sql):
+    with _connected(lab) as connection:
         return connection.execute(sql).fetchall()
 
 
 def everything(lab):
     """Every row of the lab's own tables."""
-    own = (model for app in ("lab", "devices", "reports") for model in apps.get_app_config(app).get_models())
-    return {model._meta.db_table: _rows(lab, model._meta) for model in own if model._meta.db_table not in PASSING}
+    tables = (model._meta for app in ("lab", "devices", "reports") for model in apps.get_app_config(app).get_models())
+    with _connected(lab) as connection:
+        return {meta.db_table: _rows(connection, meta) for meta in tables if meta.db_table not in PASSING}
 
 
-def _rows(lab, meta):
+def _rows(connection, meta):
     columns = ", ".join(f'"{field.column}"' for field in meta.concrete_fields)
     # SQLite gives JSON as text, and PostgreSQL keeps no order among an object's keys.
-    as_text = [isinstance(f, models.JSONField) and "DATABASE_URL" not in lab.environment for f in meta.concrete_fields]
-    rows = query(lab, f"SELECT {columns} FROM {meta.db_table} ORDER BY {meta.pk.column}")
+    is_sqlite = isinstance(connection, sqlite3.Connection)
+    as_text = [is_sqlite and isinstance(field, models.JSONField) for field in meta.concrete_fields]
+    rows = connection.execute(f"SELECT {columns} FROM {meta.db_table} ORDER BY {meta.pk.column}").fetchall()
     return [[json.loads(value) if text else value for value, text in zip(row, as_text, strict=True)] for row in rows]
 
 

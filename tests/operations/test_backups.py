@@ -10,6 +10,7 @@ import pytest
 
 from labmpe.exposure import BadInput
 from labmpe.operations.backups import archive
+from tests.installation import LAZY_RENDERER
 from tests.operations import stored
 from tests.operations.crowd import Crowd
 from tests.operations.staff import ENGINEERS
@@ -58,7 +59,7 @@ def rewrite(backup, member, change):
 
 
 def test_sqlite_to_postgresql_and_back_changes_nothing(staffed, install, tmp_path):
-    (start, staff), middle, end = staffed("sqlite"), install("postgresql"), install("sqlite")
+    (start, staff), middle, end = staffed("sqlite"), install("postgresql", program=LAZY_RENDERER), install()
     engineer = staff.engineers[0]
     start.python(AWKWARD_VALUES)
     server = staff.go_to(start.serve())
@@ -87,7 +88,7 @@ def test_sqlite_to_postgresql_and_back_changes_nothing(staffed, install, tmp_pat
 
 
 def test_a_backup_taken_while_everyone_saves_is_of_one_instant(staffed, install, kind, tmp_path):
-    (lab, staff), restored = staffed(kind), install()
+    (lab, staff), restored = staffed(kind, program=LAZY_RENDERER), install()
     staff.go_to(lab.serve())
     with Crowd(staff.engineers) as crowd:
         crowd.everyone_saves()

@@ -2,19 +2,16 @@
 
 import os
 import signal
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import psycopg
 import pytest
 
-from tests.installation import wait_for
+from tests.installation import LAZY_RENDERER, wait_for
 from tests.visitor import Visitor
 
 pytestmark = pytest.mark.processes
-# Renderers would only slow the start of many workers.
-NO_RENDERER = "from reports import documents as d; d.warm_up = d.check_pdf = lambda: None; import labmpe.__main__"
 CONNECTED = (
     "SELECT count(*), count(*) FILTER (WHERE wait_event_type = 'Lock') FROM pg_stat_activity "
     "WHERE backend_type = 'client backend' AND datname = %s"
@@ -53,8 +50,8 @@ def paused(pids):
 
 
 @pytest.fixture
-def quick(install):
-    return lambda **settings: install("postgresql", program=(sys.executable, "-c", NO_RENDERER), **settings)
+def quick(staffed):
+    return lambda **settings: staffed("postgresql", program=LAZY_RENDERER, **settings)[0]
 
 
 @pytest.mark.parametrize(("workers", "allowed", "used"), [(8, "", 80), (2, "3", 2)])

@@ -6,7 +6,7 @@ from hashlib import sha256
 import pytest
 
 from tests import cast
-from tests.installation import wait_for
+from tests.installation import LAZY_RENDERER, wait_for
 from tests.operations import stored
 from tests.operations.crowd import Crowd
 from tests.operations.staff import FIRST_READING, Staff
@@ -16,7 +16,7 @@ pytestmark = pytest.mark.processes
 
 
 def test_twenty_engineers_save_at_once_and_every_save_is_there(staffed, kind):
-    lab, staff = staffed(kind, LABMPE_WORKERS="2")
+    lab, staff = staffed(kind, program=LAZY_RENDERER, LABMPE_WORKERS="2")
     staff.go_to(lab.serve())
     with Crowd(staff.engineers) as crowd:
         crowd.everyone_saves(times=2)
@@ -51,15 +51,17 @@ def test_a_server_killed_under_load_starts_again_with_every_acknowledged_save(st
 
 
 def test_the_server_rides_out_a_restart_and_a_crash_of_postgresql(staffed, cluster):
-    lab, staff = staffed("postgresql")
+    lab, staff = staffed("postgresql", program=LAZY_RENDERER)
     server = staff.go_to(lab.serve())
     with Crowd(staff.engineers) as crowd:
         crowd.everyone_saves()
         for mode in ("fast", "immediate"):
-            with cluster.stopped(mode):
+            with cluster.stopped(mode), ThreadPoolExecutor() as meanwhile:
                 failed = crowd.failures.total()
-                Visitor(server).get("/healthz").expect(503)
+                # Each request waits five seconds for a connection, so they are sent together.
+                health = meanwhile.submit(Visitor(server).get, "/healthz")
                 assert "The database is not available" in staff.reviewer.get("/devices/").expect(503).text
+                health.result().expect(503)
                 wait_for(lambda failed=failed: crowd.failures.total() > failed, "a save to fail")
             crowd.everyone_saves()
     assert set(crowd.failures) == {503}

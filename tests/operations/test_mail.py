@@ -2,7 +2,7 @@ import zipfile
 
 import pytest
 
-from tests.installation import wait_for
+from tests.installation import LAZY_RENDERER, wait_for
 from tests.mail_server import MailServer
 from tests.operations import stored
 
@@ -11,7 +11,7 @@ pytestmark = pytest.mark.processes
 
 def test_mail_outlives_a_killed_server_stays_out_of_backups_and_is_sent_once_by_two_nodes(staffed, kind, tmp_path):
     mail_server = MailServer(tmp_path)
-    lab, staff = staffed(kind, **mail_server.environment)
+    lab, staff = staffed(kind, program=LAZY_RENDERER, **mail_server.environment)
     models = "from labmpe.lab.models import *\n"
     lab.python(models + "User.objects.update(email='reviewer@lab.example')")
     server = staff.go_to(lab.serve())

@@ -3,6 +3,7 @@
 import gzip
 import json
 from decimal import Decimal
+from functools import cache
 from hashlib import sha256
 from io import BytesIO
 from itertools import product
@@ -71,6 +72,7 @@ def values_of(workbook):
     return [cell for sheet in sheets for row in sheet.iter_rows() for cell in row if cell.value is not None]
 
 
+@cache
 def words_of(content, extension):
     if extension == "pdf":
         parts = [page.extract_text() for page in pages_of(content)]
@@ -125,7 +127,8 @@ def test_under_another_engine_every_issued_file_has_its_frozen_result(upgraded, 
         frozen = [f"{row['ratio']:.4f}" for row in rows if row["ratio"] > 1e-4]
         frozen += [finding["message"] for finding in result["findings"]]
         pdf = file_of(reviewer, report, revision, "pdf")
-        assert [words for words in expected if words not in words_of(pdf, "pdf")] == []
+        printed = words_of(pdf, "pdf")
+        assert [words for words in expected if words not in printed] == []
         for extension in COPIES:
             copy = words_of(file_of(reviewer, report, revision, extension), extension)
             wanted = [*expected, *frozen, "Test Engineer", "Test Reviewer", sha256(pdf).hexdigest()]
