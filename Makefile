@@ -3,6 +3,9 @@
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
+# The tests start labmpe many times, and without bytecode each start would compile it again.
+unexport PYTHONDONTWRITEBYTECODE
+
 # These tests use no database.
 WITHOUT_DATABASE := tests/documents tests/examples tests/exposure tests/messages tests/tabular
 

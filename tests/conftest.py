@@ -1,8 +1,20 @@
+import gc
+
 import pytest
 from django.test import Client
 
 from tests import cast
 from tests.devices.reuse.hosts import module_of
+
+
+def pytest_configure():
+    # At Python's threshold of 700, the cycle collector takes up to a third of the time of tests that read documents.
+    gc.set_threshold(50_000)
+
+
+def pytest_collection_finish():
+    """The modules and the tests stay for the whole run, so the collector need not walk them."""
+    gc.freeze()
 
 
 @pytest.fixture
