@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from labmpe.devices.models import CopiedMode, Device, RadioOrigin
 from labmpe.devices.sheet import Sheet
+from labmpe.devices.sheet.items import Key
 
 # 47 CFR 2.926: the grantee code, then a product code of up to 14 characters. The FCC gives out grantee codes of three
 # characters that begin with a letter, and of five that begin with a digit.
@@ -26,16 +27,26 @@ def ids_of_new_copy(device: Device, before: Sheet, after: Sheet, chosen: str) ->
     return ", ".join(fcc_id for fcc_id in split_ids(chosen) if fcc_id.casefold() in from_copies)
 
 
-def drop_ids_of_removed_copies(device: Device, before: Sheet, after: Sheet) -> list[str]:
-    """Takes them out of `after` and gives them. An ID stays while any radio or mode that came with it is left."""
-    if not (contained := split_ids(_contained(after))):
+def match_ids_to_copies(device: Device, before: Sheet, after: Sheet) -> list[str]:
+    """Leaves an ID in `after` for as long as any radio or mode that came with it is there. Gives the dropped IDs.
+
+    An ID that a person took out stays out, until a copy of that module comes back.
+    """
+    if _radios_and_modes(before) == _radios_and_modes(after):
         return []
-    if all(key in after.items for key in before.items if key[0] in ("radio", "mode")):
-        return []
-    gone = _folded(_ids_of_copies(device, before)) - _folded(_ids_of_copies(device, after))
-    if dropped := [fcc_id for fcc_id in contained if fcc_id.casefold() in gone]:
-        after.device.put("contains_fcc_id", ", ".join(fcc_id for fcc_id in contained if fcc_id not in dropped))
+    was, now = (_folded(_ids_of_copies(device, sheet)) for sheet in (before, after))
+    contained = split_ids(_contained(after))
+    dropped = [fcc_id for fcc_id in contained if fcc_id.casefold() in was - now]
+    needed = ((now - was) | (now & _folded([_contained(before)]))) - _folded(contained)
+    spelled = {fcc_id.casefold(): fcc_id for ids in _ids_of_copies(device, after) for fcc_id in split_ids(ids)}
+    if dropped or needed:
+        kept = [fcc_id for fcc_id in contained if fcc_id not in dropped]
+        after.device.put("contains_fcc_id", ", ".join([*kept, *(spelled[each] for each in sorted(needed))]))
     return dropped
+
+
+def _radios_and_modes(sheet: Sheet) -> set[Key]:
+    return {item.key for item in (*sheet.children("radio"), *sheet.all_modes())}
 
 
 def _contained(sheet: Sheet) -> str:

@@ -11,7 +11,7 @@ from django.utils import timezone
 from labmpe import __version__
 from labmpe.devices import last_saved
 from labmpe.devices.decisions import regime_decision
-from labmpe.devices.fcc_ids import drop_ids_of_removed_copies
+from labmpe.devices.fcc_ids import match_ids_to_copies
 from labmpe.devices.models import CopiedMode, Device, RadioOrigin
 from labmpe.devices.sheet import Sheet, store
 from labmpe.devices.sheet.convert import from_evaluation, to_evaluation, unchanged_modes
@@ -130,16 +130,16 @@ def set_archived(*, actor: User, device_id: int, archived: bool) -> None:
         history.record(actor=actor, subject=Device(pk=device_id), summary=summary)
 
 
-def change(*, actor: User, device_id: int, edit: Edit) -> Snapshot:
-    """`edit` gives a changed copy of the sheet, and a summary for history. A removed copy takes its FCC ID with it."""
+def change(*, actor: User, device_id: int, edit: Edit, undoes: int | None = None) -> Snapshot:
+    """`edit` gives a changed copy of the sheet, and a summary for history. A copy's FCC ID comes and goes with it."""
 
     def edit_with_ids(current: Snapshot) -> tuple[Sheet, str]:
         sheet, summary = edit(current)
-        if dropped := drop_ids_of_removed_copies(current.device, current.sheet, sheet):
+        if dropped := match_ids_to_copies(current.device, current.sheet, sheet):
             summary = f"{summary}; {say('history.device.dropped-fcc-ids', fcc_ids=', '.join(dropped))}"
         return sheet, summary
 
-    return _change(actor, device_id, edit_with_ids)
+    return _change(actor, device_id, edit_with_ids, undoes)
 
 
 @transaction.atomic
@@ -185,7 +185,7 @@ def undo(*, actor: User, device_id: int, action_id: int) -> Snapshot:
             raise WrongState(say("editing.undo.not-a-change"))
         return reverse(current.sheet, action.changes.order_by("id")), history.summary_of_undoing(current.device, action)
 
-    return _change(actor, device_id, edit, undoes=action_id)
+    return change(actor=actor, device_id=device_id, edit=edit, undoes=action_id)
 
 
 def _write(

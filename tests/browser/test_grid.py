@@ -113,6 +113,39 @@ def test_modes_collapse_and_filter_and_the_worst_row_is_found_behind_both(page):
     expect(page.locator("#dialog")).to_contain_text("2437 MHz")
 
 
+def test_a_paste_asks_before_it_skips_a_collapsed_mode(page_of, engineer):
+    row = {"mhz": 2412, "total_dbm": 10}
+    modes = [
+        {"id": name, "name": name, "directional_gain_dbi": 0, "measurements": [row | {"id": f"{name}1"}]}
+        for name in "bga"
+    ]
+    device = cast.device_of(engineer, cast.router(radios=[{"name": "R", "modes": modes}]))
+    page, questions = open_bench(page_of, engineer, device), []
+    page.on("dialog", lambda ask: (questions.append(ask.message), ask.accept() if questions[1:] else ask.dismiss()))
+    page.locator("#mode-g [data-fold]").click()
+
+    def powers_after_pasting(text):
+        cell(page, "measurement-b1", "total_dbm").click()
+        paste(page, text)
+        saved(page)
+        return [mode.measurements[0].total_dbm for mode in services.read(device.pk).evaluation.radios[0].modes]
+
+    assert powers_after_pasting("1\n2") == [10, 10, 10]
+    assert powers_after_pasting("3\n4") == [3, 10, 4]
+    assert len(questions) == 2 and "would skip 1 row" in questions[0]
+
+
+def test_the_frozen_columns_touch_and_cover_what_scrolls_under_them(page):
+    page.set_viewport_size({"width": 800, "height": 600})
+    chain(page, "ch6", 1).click()
+    page.locator("#pane").evaluate("pane => pane.scrollTo(30, 0)")
+    expect(page.locator("#pane")).to_have_class("sideways")
+    channel, mhz = (cell(page, "measurement-ch6", field).bounding_box() for field in ("channel", "mhz"))
+    assert mhz["x"] == pytest.approx(channel["x"] + channel["width"], abs=0.5)
+    covered = mhz["x"] + mhz["width"] - page.locator("#editor").bounding_box()["x"]
+    expect(page.locator("#editor")).to_have_css("clip-path", f"inset(0px 0px 0px {covered:g}px)")
+
+
 def test_no_text_in_a_row_is_drawn_over_the_next_cell(page_of, engineer):
     powers = [-99.99, -88.888, 88.8888, 8.88888888888, 88.888, -8.888]
     rows = [{"channel": "WWWWWW", "mhz": 88888.8, "chains_dbm": [dbm, dbm]} for dbm in powers]

@@ -31,9 +31,9 @@ class Duplicate(forms.Form):
 
     def clean_fcc_id(self) -> str:
         fcc_id: str = self.cleaned_data["fcc_id"]
-        if malformed := malformed_ids(fcc_id):
-            raise forms.ValidationError(say("devices.fcc-id.malformed", fcc_id=malformed[0]))
-        return fcc_id
+        if malformed_ids(fcc_id.upper()):
+            raise forms.ValidationError(say("devices.fcc-id.malformed", fcc_id=fcc_id))
+        return fcc_id.upper()
 
 
 @require_http_methods(["GET", "POST"])

@@ -43,18 +43,26 @@ function describe(cell) {
   return acceptsText(cell) && !("choices" in cell.dataset) ? name : say("browser.cell.space-opens", { name });
 }
 
+/** Where the frozen columns before a cell end. The editor is hidden under them with its cell. */
+function frozenEdge(cell) {
+  const before = pane.scrollLeft ? [...cell.parentElement.cells].slice(0, cell.cellIndex) : [];
+  return before.findLast((other) => getComputedStyle(other).position === "sticky")?.getBoundingClientRect().right ?? 0;
+}
+
 function float() {
   const cell = selection.active;
   const box = cell?.getBoundingClientRect();
   editor.classList.toggle("parked", !box?.width && !editing);
   if (!box?.width) return;
   const frame = pane.getBoundingClientRect();
+  const covered = frozenEdge(cell) - box.left;
   Object.assign(editor.style, {
     left: `${box.left - frame.left + pane.scrollLeft}px`,
     top: `${box.top - frame.top + pane.scrollTop}px`,
     width: `${box.width}px`,
     height: `${box.height}px`,
     textAlign: getComputedStyle(cell).textAlign,
+    clipPath: covered > 0 && !editing ? `inset(0 0 0 ${covered}px)` : "",
   });
 }
 

@@ -64,11 +64,19 @@ function headingsOf(block, start) {
   return block[0].filter((text, n) => /^\p{L}/u.test(text) && isNumeric(row.cells[start.cellIndex + n]));
 }
 
+/** A block may have been copied for all the rows, and its later values would then land in the wrong modes. */
+function hiddenRowsPassed(rows, toTheEnd) {
+  const all = [...rows[0].closest("table").querySelectorAll(`tr[data-kind="${rows[0].dataset.kind}"]`)];
+  return (toTheEnd ? all.length : all.indexOf(rows.at(-1)) + 1) - all.indexOf(rows[0]) - rows.length;
+}
+
 function pasteBlock(block, start) {
   const like = rowsLike(start);
   const rows = like.slice(like.indexOf(start.parentElement)).slice(0, block.length);
   const missing = block.findLastIndex((texts) => texts.some(Boolean)) + 1 - rows.length;
   const grows = missing > 0 && start.parentElement.dataset.kind === "measurement";
+  const skipped = hiddenRowsPassed(rows, grows);
+  if (skipped && !confirm(say("browser.paste.hidden-rows", { count: skipped }))) return;
   const added = grows ? provisionalRows(rows.at(-1), missing) : null;
   const targets = [...rows, ...(added?.rows ?? [])];
   const first = start.cellIndex;

@@ -29,7 +29,7 @@ export function toast(text, { level = "", action } = {}) {
   const close = () => byId("toast").replaceChildren();
   const extra = action ? [button(action.label, () => (close(), action.run()))] : [];
   const note = notice([text], ...extra, button("Dismiss", close));
-  note.className = level;
+  Object.assign(note, { className: level || "passing", title: level ? "" : text });
   byId("toast").replaceChildren(note);
   clearTimeout(toastTimer);
   if (!level) toastTimer = setTimeout(close, TOAST_MS);

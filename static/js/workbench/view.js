@@ -73,12 +73,12 @@ function applyFilter() {
     const text = [body.parentElement.ariaLabel, ...[...cells].map((cell) => cell.textContent)].join(" ").toLowerCase();
     body.toggleAttribute("data-ui-filtered", !words.every((word) => text.includes(word)));
   }
-  byId("no-match").hidden = !words.length || !bodies().every(isFiltered);
-  hideFilteredRadios();
+  showWhatMatches();
 }
 
-/** A stylesheet could do this with :has(), but the browser would then check it at each change to a cell. */
-function hideFilteredRadios() {
+/** A stylesheet could hide a radio with :has(), but the browser would then check that at each change to a cell. */
+function showWhatMatches() {
+  byId("no-match").hidden = !byId("filter").value.trim() || !bodies().every(isFiltered);
   for (const radio of byId("radios").children) {
     const modes = [...radio.getElementsByTagName("tbody")];
     radio.toggleAttribute("data-ui-filtered", modes.length > 0 && modes.every(isFiltered));
@@ -165,7 +165,7 @@ document.addEventListener("change", ({ target }) => {
 });
 
 events.addEventListener("redrawn", paintMarks);
-events.addEventListener("redrawn", hideFilteredRadios);
+events.addEventListener("redrawn", showWhatMatches);
 events.addEventListener("done", () => current === "history" && fetchTab(byId("history")));
 
 /** The address can name a tab, as in #antennas, or a finding, as in #finding=ID. */

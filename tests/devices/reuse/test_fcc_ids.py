@@ -3,6 +3,7 @@ import pytest
 from labmpe.devices import services
 from labmpe.devices.fcc_ids import malformed_ids
 from labmpe.devices.models import Device
+from labmpe.lab import history
 from tests.devices.reuse.hosts import add, empty_host, evaluation_of
 from tests.devices.typist import Typist
 from tests.reports import steps
@@ -30,6 +31,30 @@ def test_the_last_radio_of_a_module_takes_its_id_along_and_an_undo_brings_both_b
     assert me.snapshot.action.summary.endswith("; Took XYZ-CM1 out of Contains FCC ID")
     me.do("undo", action=me.snapshot.action.pk)
     assert (contained(host), radios_of(host)) == ("ABC-OTHER, XYZ-CM1", [second])
+
+
+def test_undoing_copies_in_any_order_leaves_the_id_exactly_while_one_is_there(client, engineer, module):
+    host, added = empty_host(engineer), []
+    me = Typist(engineer, host)
+    for radio in radios_of(module):
+        add(client, host, module, radios=[radio], together="all")
+        added.append(history.actions_on(host).first().pk)
+    me.do("undo", action=added[0])
+    first_undone = me.snapshot.action.pk
+    assert (contained(host), len(radios_of(host))) == ("XYZ-CM1", 1)
+    me.do("undo", action=added[1])
+    assert (contained(host), radios_of(host)) == (None, [])
+    me.do("undo", action=first_undone)
+    assert (contained(host), len(radios_of(host))) == ("XYZ-CM1", 1)
+
+
+def test_an_id_that_a_person_took_out_stays_out(client, engineer, module):
+    host = empty_host(engineer)
+    add(client, host, module, radios=["wlan"])
+    me = Typist(engineer, host)
+    me.type("device", "", "contains_fcc_id", "")
+    me.do("add-radio")
+    assert contained(host) is None
 
 
 def test_an_id_stays_while_the_modes_are_in_another_radio_and_goes_in_a_duplicate_too(client, engineer, module):
@@ -73,6 +98,8 @@ def test_any_other_is_not(text):
 def test_a_duplicate_is_refused_an_id_in_another_form(client, module):
     page = client.post(f"/devices/{module.pk}/duplicate/", {"name": "Second", "fcc_id": "not an id"})
     assert "“not an id” is not in the form of an FCC ID" in page.text and Device.objects.count() == 1
+    client.post(f"/devices/{module.pk}/duplicate/", {"name": "Second", "fcc_id": "2ac7z-esp32"})
+    assert Device.objects.get(name="Second").fcc_id == "2AC7Z-ESP32"
 
 
 @pytest.mark.parametrize("key", ["fcc_id", "contains_fcc_id"])
