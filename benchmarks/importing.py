@@ -28,9 +28,9 @@ print(status, re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1
 """
 READ_PDF = """
 import re, resource, sys
-from labmpe.tabular.ledger import Choices
+from labmpe.tabular.ledger import TableChoices
 from labmpe.tabular.table import read_table
-assert read_table(open(sys.argv[1], "rb").read(), Choices(tables=("all",))).rows
+assert read_table(open(sys.argv[1], "rb").read(), TableChoices(tables=("all",))).rows
 own_kb = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 print(own_kb + resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
