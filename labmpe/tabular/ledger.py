@@ -44,6 +44,8 @@ class TableChoices:
     """A rule, or "declared"."""
     distance_cm: Decimal | None = None
     """In place of any distance that the table states."""
+    asks_about_notes: bool = False
+    """Whether a sentence that is not understood is a question. Otherwise it is a note, so that a script goes on."""
 
     @cached_property
     def column_meanings(self) -> dict[str, Meaning]:

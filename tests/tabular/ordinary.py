@@ -15,9 +15,9 @@ TABLES = {table["name"]: table for table in map(json.loads, LINES)}
 
 
 def read(table):
-    """Its rows, or None if the reader asks."""
+    """Its rows, or None if the preview asks."""
     gain_dbi = Decimal(table["gain_dbi"]) if table["gain_dbi"] else None
     try:
-        return rows_of(table["text"].encode(table["encoding"] or "utf-8"), gain_dbi=gain_dbi)
+        return rows_of(table["text"].encode(table["encoding"] or "utf-8"), gain_dbi=gain_dbi, asks_about_notes=True)
     except BadInput:
         return None

@@ -122,3 +122,28 @@ def test_a_note_on_the_readings_that_is_not_understood_is_pointed_out():
     (note,) = read_table(tabbed(f"{ONE} // The power is trimmed by the zorblax.")).ledger.notes
     assert "zorblax" in str(note)
     assert not read_table(tabbed(f"{ONE} // The gain is declared by the applicant.")).ledger.notes
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        (f"{ONE} // These are the European settings; the US firmware runs at full power.", "US firmware"),
+        (f"{ONE} // Shipping units have a zorblax.", "zorblax"),
+        (f"{PLAIN}|Remark // 11b|2412|20|3|only with the zorblax off", "zorblax"),
+        (f"{ONE} // 注：量产机型另有安排。", "量产"),
+    ],
+)
+def test_the_preview_asks_about_any_sentence_that_it_does_not_understand(table, words):
+    question = only_question(tabbed(table), asks_about_notes=True)
+    assert words in question.text
+    assert exposure(table, asks_about_notes=True, answers={question.key: "no"}) == exposure(table) == (23, 20)
+    another = f"{table} // The quibble is frobbed."
+    assert "quibble" in only_question(tabbed(another), asks_about_notes=True, answers={question.key: "no"}).text
+
+
+def test_many_such_notes_are_one_question_that_marks_them_all():
+    notes = " // ".join(f"The {'z' * n}orblax is frobbed." for n in range(1, 9))
+    ledger = read_table(tabbed(f"{ONE} // {notes}"), TableChoices(asks_about_notes=True)).ledger
+    (question,) = ledger.open_questions
+    assert "marks 3 more" in question.text
+    assert [entry.fate for entry in ledger.entries.values()].count("asked") == 8

@@ -12,7 +12,8 @@ from labmpe.tabular.table import ImportedTable, read_table
 from labmpe.tabular.vocabulary.headings import UNREAD, Meaning
 
 _ANSWER = "answer:"
-_ABOUT_A_HEADING = ("loss:", "which:", "distance:", "radiated:", "per-chain:")
+_PER_CHAIN = "per-chain:"
+_ABOUT_A_HEADING = ("loss:", "which:", "distance:", "radiated:", _PER_CHAIN)
 """The questions whose answer holds for another table with the same header. A unit or a gain rule may differ there."""
 
 
@@ -51,6 +52,10 @@ def read_remembering(submission: ImportRequest) -> Reading:
     meanings = {key: meaning for key, meaning in remembered.items() if key not in submission.columns_shown}
     aided = replace(choices, meanings=meanings | choices.column_meanings, answers=earlier | answers)
     table = read_table(submission.source, aided) if aided.meanings or aided.answers != answers else unaided
+    if any(row.may_be_per_chain for row in table.rows) and any(key.startswith(_PER_CHAIN) for key in earlier):
+        # This table's notes raise the doubt, and the earlier answer was not about them.
+        earlier = {key: answer for key, answer in earlier.items() if not key.startswith(_PER_CHAIN)}
+        table = read_table(submission.source, replace(aided, answers=earlier | answers))
     return Reading(table, header, in_doubt, remembered, earlier)
 
 

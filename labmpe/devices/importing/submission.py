@@ -68,6 +68,7 @@ def read_submission(request: HttpRequest) -> ImportRequest | None:
         gain_dbi=typed("gain", partial(parse_number, quantity=GAIN)),
         gain_rule=rule if (rule := form.get("rule", "")) in RULES else "",
         distance_cm=typed("distance", partial(parse_number, quantity=DISTANCE)),
+        asks_about_notes=True,
     )
     return ImportRequest(
         source,

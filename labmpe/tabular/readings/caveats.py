@@ -1,13 +1,14 @@
 """Sentences with no figure that say the rows are not the whole truth, such as "add the beamforming gain".
 
 A clause is judged by what it speaks of and what it says of that, not by its phrasing. One that the rows already allow
-for is no question. A note on the readings that is not understood is at least pointed out.
+for is no question. No list of words is complete, so a sentence that is not understood is put to the engineer too.
 """
 
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from hashlib import sha256
 
 from labmpe.exposure import display
 from labmpe.exposure.errors import quote
@@ -34,6 +35,9 @@ _TOLERANCES = (R.TOLERANCE, R.TUNE_UP, R.DEVIATION)
 _ARRAY_GAINS = (R.ARRAY, R.BEAMFORMING, R.DIRECTIONAL, R.MIMO)
 _CORRECTIONS = (R.LOSS, R.CABLE, R.SET_UP, R.FACTOR, R.DUTY)
 _MAX_POINTED_OUT = 5
+_SHORTEST_SENTENCE_WORDS = 3
+_SHORTEST_SENTENCE_CHARACTERS = 5
+_UNSPACED = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 
 
 class Caveats:
@@ -58,11 +62,36 @@ class Caveats:
                 if question := self._question(statement, own_rows):
                     asked.add((spot, sentence))
                     self.weigher.ask(statement, question, {})
-                elif titles.is_note(text) and _may_bear_on_readings(clause):
+                elif (own_rows or _is_a_sentence(text)) and self._is_not_understood(clause, sentence):
                     not_understood.setdefault(sentence, spot)
-        left = [(spot, sentence) for sentence, spot in not_understood.items() if (spot, sentence) not in asked]
-        for spot, sentence in left[:_MAX_POINTED_OUT]:
-            self.ledger.note(str(spot), say("table-notes.note-not-understood", text=quote(sentence)))
+        if left := {sentence: spot for sentence, spot in not_understood.items() if (spot, sentence) not in asked}:
+            self._point_out(left)
+
+    def _is_not_understood(self, clause: str, sentence: str) -> bool:
+        words = read_words(clause)
+        if not words.unknown or _is_a_label(sentence) or _is_beside_the_point(clause, words):
+            return False
+        # Radios are summed until the engineer states the groups, so nothing said of that can raise the exposure.
+        is_of_groups = words.has(R.TOGETHER) and (says(clause, Term.DENIED) or self._radio_count > 1)
+        return not is_of_groups and not words.has(R.RESULT, R.DENSITY)
+
+    @cached_property
+    def _radio_count(self) -> int:
+        return len({row.radio or row.default_radio for row in self.rows})
+
+    def _point_out(self, sentences: dict[str, Spot]) -> None:
+        """One question for all of them. Its key changes with them, so an answer never covers a note that is new."""
+        first = list(sentences)[:_MAX_POINTED_OUT]
+        if not self.ledger.choices.asks_about_notes:
+            for sentence in first:
+                self.ledger.note(str(sentences[sentence]), say("table-notes.note-not-understood", text=quote(sentence)))
+            return
+        notes = " ".join(f"“{sentence}”" for sentence in first)
+        if more := len(sentences) - len(first):
+            notes = say("table-notes.more-notes", notes=notes, count=more)
+        text = say("table-notes.read-the-notes", count=len(sentences), notes=notes)
+        key = f"notes:{sha256(ascii(list(sentences)).encode()).hexdigest()[:12]}"
+        self.ledger.ask(key, text, {"no": say("table-notes.notes-change-nothing")}, *sentences.values())
 
     def weigh_names(self, names: Texts) -> None:
         """Headings and labels name what was measured, so only what they leave out counts: "Power before PA"."""
@@ -228,10 +257,9 @@ def _is_beside_the_point(clause: str, words: Words) -> bool:
     return "=" in clause or is_of_a_rule or says(clause, Term.DISCLAIMER)
 
 
-def _may_bear_on_readings(clause: str) -> bool:
-    words = read_words(clause)
-    is_settled = _is_beside_the_point(clause, words) or words.has(R.RESULT, R.DENSITY, R.WORST, R.MAX)
-    return bool(words.unknown) and _speaks_of_readings(clause) and not is_settled
+def _is_a_label(text: str) -> bool:
+    """Such as "Loop antenna". Chinese and Japanese have no spaces, so their characters are counted."""
+    return len(text.split()) < _SHORTEST_SENTENCE_WORDS and len(_UNSPACED.findall(text)) < _SHORTEST_SENTENCE_CHARACTERS
 
 
 def _says_close(clause: str, text: str) -> bool:

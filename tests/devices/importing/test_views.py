@@ -255,3 +255,21 @@ def test_the_mass_of_a_sar_is_asked_for_each_table(send):
     send({"text": table, "answer:column:sar (w/kg)": "sar-1g"}, NEW, commit=True)
     assert services.read(Device.objects.latest("pk").pk).result.verdict == "pass"
     assert "Over which mass" in send({"text": table}, NEW).text
+
+
+def test_a_note_that_is_not_understood_stops_the_import_until_it_is_answered(send, device):
+    form = {"text": f"{RETEST}\nShipping units have a <b>zorblax</b>."}
+    page = send(form, commit=True)
+    assert "a &lt;b&gt;zorblax&lt;/b&gt;" in page.text and services.read(device.pk).device.version == 1
+    ((question, _),) = page.context["questions"]
+    send(form | {f"answer:{question.key}": "no"}, commit=True)
+    assert services.read(device.pk).device.version == 2
+
+
+def test_an_answer_about_chains_is_not_remembered_for_a_table_whose_note_raises_the_doubt(send):
+    table = tabbed("Mode|MHz|NTX|Power (dBm)|DG (dBi) // 11n|2412|2|20|3 // Powers are per chain.")
+    ((question, _),) = send({"text": table}, NEW).context["questions"]
+    send({"text": table, f"answer:{question.key}": "total"}, NEW, commit=True)
+    assert Device.objects.count() == 2
+    ((again, _),) = send({"text": table}, NEW).context["questions"]
+    assert (again.key, again.answer) == (question.key, None)
