@@ -211,7 +211,7 @@ def _finish_rows(table: ImportedTable, statements: Statements) -> None:
     if not ledger.open_questions:
         weigher.weigh(reaches)
         weigh_loose_numbers(_loose_cells(table, statements), statements.found, table.rows, weigher)
-        caveats = Caveats(texts, table.rows, weigher)
+        caveats = Caveats(texts, table.rows, weigher, statements.comments)
         caveats.weigh()
         caveats.weigh_names([*statements.headings, *statements.labels.values()])
         for row in table.rows:

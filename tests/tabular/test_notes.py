@@ -141,6 +141,53 @@ def test_the_preview_asks_about_any_sentence_that_it_does_not_understand(table, 
     assert "quibble" in only_question(tabbed(another), asks_about_notes=True, answers={question.key: "no"}).text
 
 
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        (f"{PLAIN}|Remark // 11b|2412|18|3| // 11b|2437|12|3|PA off", "PA off"),
+        (f"{PLAIN}|Result // 11b|2412|18|3|Pass // 11b|2437|8|3|Invalid", "Invalid"),
+        (f"{PLAIN}|비고 // 11b|2412|18|3|감쇠기 미보정", "미보정"),
+    ],
+)
+def test_the_preview_asks_about_a_short_remark_in_a_row(table, words):
+    assert words in only_question(tabbed(table), asks_about_notes=True).text
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        (f"Power spectral density // {ONE}", "part of the bandwidth"),
+        (f"{PLAIN} // 11ax per RU26|5180|9|4", "part of the bandwidth"),
+        (f"Minimum output power // {ONE}", "not have the highest"),
+        (f"{HEAD}|Min. power (dBm)|Gain (dBi) // 11a|5180|7|4", "not have the highest"),
+        (f"{HEAD}|Power (dBm)|Average gain (dBi) // 11a|5180|17|-2", "not have the highest"),
+        (f"{PLAIN} // LTE B4 (power back-off, sensor on)|1732.5|15|2", "not have the highest"),
+        (f"{ONE} // Measured at low power setting.", "not have the highest"),
+        (f"{PLAIN} // 11b|2412|18|0 // Antenna gain not included.", "missing from"),
+        (f"{PLAIN} // 11a|5180|18|3 // 11ac 80+80 segment 1|5210|18|3", "one of several"),
+        (f"{PLAIN} // LoRa|915|20|3 // (W)||1|", "higher power"),
+        (f"{PLAIN}|Qty // Zigbee|2440|18|3|2", "Qty"),
+    ],
+)
+def test_a_title_heading_or_label_that_names_less_than_the_highest_is_a_question(table, words):
+    assert words in only_question(tabbed(table)).text
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        f"{PLAIN} // LTE B4|1732.5|20|3 // LTE B4 (power back-off)|1732.5|15|3",
+        f"{HEAD}|Min. power (dBm)|Max. power (dBm)|Gain (dBi) // 11a|5180|17|20|3",
+        f"Output power and PSD // {ONE}",
+        f"{PLAIN} // 11ac 80+80 segment 1+2|5210|20|3",
+        f"{PLAIN}|Qty // Zigbee|2440|20|3|1",
+        f"{ONE} // The antenna gain is not included in the conducted power.",
+    ],
+)
+def test_it_is_no_question_where_the_highest_is_there_too(table):
+    assert exposure(table) == (23, 20)
+
+
 def test_many_such_notes_are_one_question_that_marks_them_all():
     notes = " // ".join(f"The {'z' * n}orblax is frobbed." for n in range(1, 9))
     ledger = read_table(tabbed(f"{ONE} // {notes}"), TableChoices(asks_about_notes=True)).ledger

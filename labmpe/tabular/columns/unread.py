@@ -141,7 +141,8 @@ def _by_heading(column: Column, reader: CellReader) -> str:
     is_of_gain = (column.has(R.GAIN) or named & {"dBi", "dBd"}) and column.meaning is not M.LIMIT
     if is_of_gain or (column.has(R.TOLERANCE) and not column.has(R.FREQUENCY, R.LOWER, R.CONDITION)):
         return ""
-    if column.has(R.NUMBER) and column.has(R.FREQUENCY, R.CHANNEL, R.RADIO) and not named:
+    is_bare_count = column.words.has_only(R.NUMBER) and says(column.heading, Term.TALLY)
+    if column.has(R.NUMBER) and (is_bare_count or column.has(R.FREQUENCY, R.CHANNEL, R.RADIO)) and not named:
         return "The count is 1" if column.cells == ["1"] else ""
     if column.has(R.UNRELATED, R.UNCERTAINTY) or (column.has(R.FREQUENCY) and not holds_powers(column)):
         return "" if column.has(R.TUNE_UP, R.TARGET) else "It does not affect the exposure"

@@ -5,16 +5,18 @@ for is no question. No list of words is complete, so a sentence that is not unde
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from hashlib import sha256
 
 from labmpe.exposure import display
 from labmpe.exposure.errors import quote
+from labmpe.exposure.technologies import technologies_in
 from labmpe.messages import say
 from labmpe.tabular.ledger import Spot
 from labmpe.tabular.readings.notes import Texts, says_one_of_several
+from labmpe.tabular.readings.qualifiers import doubtful_names
 from labmpe.tabular.readings.reach import Scope, scope_of
 from labmpe.tabular.readings.row import Row
 from labmpe.tabular.readings.statements import Statement, says_per_chain
@@ -26,7 +28,7 @@ from labmpe.tabular.vocabulary.terms import Term, says
 from labmpe.tabular.vocabulary.words import Roles, WordRole, Words, read_words
 
 R = WordRole
-_SENTENCE_END = re.compile(r"[;。；!\n]|(?<!\bmax)(?<!\bmin)(?<!\bant)(?<!cl)\. ", re.IGNORECASE)
+_SENTENCE_END = re.compile(r"[;。；!\n]|(?<!\bmax)(?<!\bmin)(?<!\bant)(?<!\bno)(?<!cl)\. ", re.IGNORECASE)
 _CLAUSE_END = re.compile(r",(?!\d)|[，()（）]|\bbut\b")
 _OVER_A_DIPOLE = re.compile(r"\bdbd\b|\b(?:over|to|against) (?:an? )?(?:half.wave )?dipole", re.IGNORECASE)
 _UNTICKED = ("☐", "□", "[ ]")
@@ -41,8 +43,10 @@ _UNSPACED = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 
 
 class Caveats:
-    def __init__(self, texts: Texts, rows: list[Row], weigher: Weigher) -> None:
+    def __init__(self, texts: Texts, rows: list[Row], weigher: Weigher, comments: Container[Spot]) -> None:
         self.texts, self.rows, self.weigher, self.ledger = texts, rows, weigher, weigher.ledger
+        self.comments = comments
+        self.asked: set[tuple[Spot, str]] = set()
         self.by_scope: dict[Scope, list[Row]] = {}
         self.by_line: dict[tuple[Pane, int], list[Row]] = {}
         for row in rows:
@@ -50,7 +54,7 @@ class Caveats:
 
     def weigh(self) -> None:
         not_understood: dict[str, Spot] = {}
-        asked: set[tuple[Spot, str]] = set()
+        asked = self.asked
         for pane, spot, text in self.texts:
             for clause, sentence in _clauses(text):
                 statement = _as_statement(clause, sentence, pane, spot)
@@ -62,18 +66,21 @@ class Caveats:
                 if question := self._question(statement, own_rows):
                     asked.add((spot, sentence))
                     self.weigher.ask(statement, question, {})
-                elif (own_rows or _is_a_sentence(text)) and self._is_not_understood(clause, sentence):
+                elif (own_rows or _is_a_sentence(text)) and self._is_not_understood(clause, sentence, spot):
                     not_understood.setdefault(sentence, spot)
         if left := {sentence: spot for sentence, spot in not_understood.items() if (spot, sentence) not in asked}:
             self._point_out(left)
 
-    def _is_not_understood(self, clause: str, sentence: str) -> bool:
+    def _is_not_understood(self, clause: str, sentence: str, spot: Spot) -> bool:
         words = read_words(clause)
-        if not words.unknown or _is_a_label(sentence) or _is_beside_the_point(clause, words):
+        if not words.unknown or _is_beside_the_point(clause, words):
+            return False
+        is_a_name = len(clause) == 1 or words.has(R.ANTENNA) or technologies_in(clause)
+        if _is_a_label(sentence) and (spot not in self.comments or is_a_name):
             return False
         # Radios are summed until the engineer states the groups, so nothing said of that can raise the exposure.
         is_of_groups = words.has(R.TOGETHER) and (says(clause, Term.DENIED) or self._radio_count > 1)
-        return not is_of_groups and not words.has(R.RESULT, R.DENSITY)
+        return not is_of_groups and not words.has(R.RESULT, R.DENSITY, R.WORST)
 
     @cached_property
     def _radio_count(self) -> int:
@@ -95,6 +102,9 @@ class Caveats:
 
     def weigh_names(self, names: Texts) -> None:
         """Headings and labels name what was measured, so only what they leave out counts: "Power before PA"."""
+        for pane, spot, name, question in doubtful_names(names, self.rows):
+            if (spot, name) not in self.asked:
+                self.weigher.ask(_as_statement(name, name, pane, spot), question, {})
         for pane, spot, name in names:
             words = read_words(name)
             if not says(name, Term.LEFT_OUT) or _is_beside_the_point(name, words):
@@ -187,6 +197,8 @@ class Caveats:
             return not is_loss_of_antenna and self._headed.isdisjoint(corrections)
         if says(clause, Term.AMPLIFIER):
             return True
+        if words.has(R.GAIN) and not any(row.gain_dbi or row.chain_gains or row.measured for row in rows):
+            return any(row.gain_dbi == 0 or row.top_dbm is None for row in rows)
         if words.has(R.GAIN) and words.has(R.POWER, R.EIRP, R.ERP):
             return any(row.top_dbm is None and not row.measured for row in rows)
         is_named = bool(words.unknown) and not words.has(R.MODE, R.CHANNEL, R.DETAIL, R.WORST, R.LOWER)

@@ -58,7 +58,7 @@ class Leftovers:
             is_added = cell.startswith("+") and column.has(R.NOTE)
             if not column.is_chosen and (is_added or not is_figure(cell)) and cell not in self.remarks:
                 self.remarks.add(cell)
-                self.statements.add_remark(row.pane, spot, cell)
+                self.statements.add_remark(row.pane, spot, cell, is_comment=column.has(R.NOTE, R.RESULT))
             is_plain = is_remark(cell, column) and not self.statements.add_row_cell(row, spot, cell, column.heading)
             if is_plain and column.reason and not _may_be_a_higher_reading(cell, row):
                 self.ledger.enter(spot, Fate.SET_ASIDE, column.reason)

@@ -76,6 +76,8 @@ class Statements:
     labels: dict[str, tuple[Pane, Spot, str]] = field(default_factory=dict)
     """The rows' modes and the like, each where it first stands."""
     headings: list[tuple[Pane, Spot, str]] = field(default_factory=list)
+    comments: set[Spot] = field(default_factory=set)
+    """The cells under a heading such as "Remark" or "Result", where even one word says something of its row."""
     loose: list[LooseCell] = field(default_factory=list)
     _lone_label: tuple[Spot, str] | None = None
     """The last line's only cell, which may label a number under it."""
@@ -91,7 +93,9 @@ class Statements:
         self._extend(self._in_rows[key], row, spot)
         return bool(self._in_rows[key])
 
-    def add_remark(self, pane: Pane, spot: Spot, cell: str) -> None:
+    def add_remark(self, pane: Pane, spot: Spot, cell: str, *, is_comment: bool) -> None:
+        if is_comment:
+            self.comments.add(spot)
         self.texts.append((pane, spot, cell))
         self.loose.append(LooseCell(pane, spot, cell, "", is_remark=True))
 

@@ -70,6 +70,8 @@ class Term(StrEnum):
     REDUCED = "reduced"
     NOT_HIGHEST = "not-highest"
     PER_BANDWIDTH = "per-bandwidth"
+    SPECTRAL = "spectral"
+    PART_OF_SIGNAL = "part-of-signal"  # that is sent together with its other parts
     UNGATED = "ungated"
     ONE_OF = "one-of"
     AT_ONCE = "at-once"
