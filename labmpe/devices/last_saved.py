@@ -35,9 +35,10 @@ def take(device: Device) -> SavedState | None:
 
 
 def keep(device: Device, sheet: Sheet, result: Result) -> None:
+    """The caller gives up the sheet: nothing else may hold it."""
     if not device.content_token:  # It has not been written since the first release.
         return
-    entry = SavedState(device.content_token, device.version, sheet.copy(), result)
+    entry = SavedState(device.content_token, device.version, sheet, result)
     with _lock:
         _entries.pop(device.pk, None)
         _entries[device.pk] = entry

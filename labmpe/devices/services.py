@@ -72,7 +72,7 @@ def read(device_id: int) -> Snapshot:
 
 def expect_edits(snapshot: Snapshot) -> None:
     """Makes the first save of a device that was just read as quick as the next ones."""
-    last_saved.keep(snapshot.device, snapshot.sheet, snapshot.result)
+    last_saved.keep(snapshot.device, snapshot.sheet.copy(), snapshot.result)
 
 
 def read_locked(device_id: int) -> Snapshot:
@@ -154,15 +154,25 @@ def _change(actor: User, device_id: int, edit: Edit, undoes: int | None = None) 
     sheet, summary = edit(current)
     if not (changed := changed_items(current.sheet, sheet)):
         if last:
-            last_saved.keep(device, last.sheet, last.result)
+            last_saved.keep(device, last.sheet.copy(), last.result)
         return current
     snapshot = Snapshot(device, sheet)
     if last:
         snapshot.evaluation = to_evaluation(sheet, unchanged_modes(last.result.evaluation, changed))
         snapshot.result = evaluate_again(snapshot.evaluation, last.result)
     _write(actor, current.sheet, snapshot, summary, changed, undoes)
-    last_saved.keep(device, sheet, snapshot.result)
+    last_saved.keep(device, _as_saved(current.sheet, sheet, changed), snapshot.result)
     return snapshot
+
+
+def _as_saved(before: Sheet, after: Sheet, changed: ChangedItems) -> Sheet:
+    """A sheet like `after` that shares nothing with it. If only values differ, that is `before` with those put in."""
+    pairs = [(old, new) for old, new in changed if old and new]
+    if len(pairs) < len(changed) or any((old.parent, old.position) != (new.parent, new.position) for old, new in pairs):
+        return after.copy()
+    for old, new in pairs:
+        old.values = new.values.copy()
+    return before
 
 
 def replace(*, actor: User, device_id: int, version: int, evaluation: Evaluation, summary: str) -> Snapshot:

@@ -109,6 +109,30 @@ def test_a_device_with_no_token_is_not_remembered(engineer, device, client_of, e
     assert not entries
 
 
+@pytest.mark.parametrize(
+    ("kind", "uid", "field", "text", "code"),
+    [
+        ("radio", "r", "name", "Bluetooth", "unlikely-frequency"),
+        ("device", "", "distance_cm", "5 mm", "unlikely-frequency"),
+        ("measurement", "row", "mhz", "915", "out-of-band"),
+    ],
+)
+def test_a_mode_that_had_no_finding_gets_one_when_it_or_what_is_around_it_changes(
+    engineer, kind, uid, field, text, code
+):
+    row = {"id": "row", "mhz": 2.44, "total_dbm": -40}
+    mode = {"name": "M", "band_mhz": [2.4, 2.48], "directional_gain_dbi": 0, "measurements": [row]}
+    far = cast.router(radios=[{"id": "r", "name": "R", "modes": [mode]}], antennas=[], distance_cm=5000)
+    me = Typist(engineer, cast.device_of(engineer, far))
+    me.type("device", "", "model", "TR-2")
+    assert me.snapshot.result.findings == []
+    me.type(kind, uid, field, text)
+    assert code in [finding.code for finding in me.snapshot.result.findings]
+    me.type("antenna", me.do("add-antenna").uid, "type", "Loop")
+    me.type("radio", me.do("add-radio").uid, "name", "Another")
+    assert_as_if_loaded(me.snapshot)
+
+
 def test_changing_a_returned_sheet_does_not_reach_the_next_save(engineer, device):
     me = Typist(engineer, device)
     me.type("device", "", "model", "TR-2")
@@ -141,7 +165,7 @@ def test_the_oldest_devices_are_forgotten_and_threads_never_share_a_sheet(engine
     def save(pk):
         device = Device(pk=pk, version=1, content_token="same")
         entry = last_saved.take(device)
-        last_saved.keep(device, snapshot.sheet, snapshot.result)
+        last_saved.keep(device, snapshot.sheet.copy(), snapshot.result)
         return entry
 
     with ThreadPoolExecutor(16) as threads:

@@ -1,7 +1,7 @@
 """Findings about what was entered: slips of copying and typing. These hold whatever the limit is."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from decimal import Decimal
 from functools import lru_cache
 from itertools import groupby
@@ -23,25 +23,33 @@ _CHANNEL_RANGE = re.compile(r"([0-9]{1,3})(?: ?[-–~] ?([0-9]{1,3}))?(?: ?\[[0-
 Readings = tuple[tuple[Decimal | None, ...], ...]
 
 
-def entry_findings(evaluation: Evaluation, radiated_powers: list[RadiatedPower]) -> Iterator[Finding]:
+def entry_findings(
+    evaluation: Evaluation, radiated_powers: list[RadiatedPower], known_sound: Container[str | None] = ()
+) -> Iterator[Finding]:
+    """`known_sound` has the ids of modes that have no slip of their own. They are only compared with the others."""
     seen: dict[Readings, dict[str, Place]] = {}
     nearest_cm, is_implant = min(map(evaluation.distance_for, evaluation.regimes)), evaluation.body_part == "implant"
     for path, radio, mode in evaluation.modes():
         if regimes := evaluation.regimes_with(mode):
             place = Place(path, radio, mode)
-            yield from _out_of_band(place, mode, regimes)
-            if is_802_11 := wifi.is_802_11(radio.name, mode.name):
-                yield from _channel_mismatches(place, mode, regimes)
-            unlikely = list(unlikely_frequencies(place, mode, regimes, is_802_11=is_802_11))
-            # From 20 cm, such a frequency is in the near field, which has its own warning.
-            is_close = (mode.distance_cm or nearest_cm) < display.SHORTEST_MPE_DISTANCE_CM or is_implant
-            yield from unlikely or (frequencies_in_ghz(place, mode, regimes) if is_close else ())
+            if mode.id not in known_sound:
+                is_close = (mode.distance_cm or nearest_cm) < display.SHORTEST_MPE_DISTANCE_CM or is_implant
+                yield from _frequency_slips(place, mode, regimes, is_close=is_close)
             yield from _copied_values(place, mode, regimes, seen)
         else:
             yield _in_no_regime(evaluation, Place(path, radio, mode), mode)
     yield from _mixed_technologies(evaluation)
     for _, rows in groupby(radiated_powers, key=lambda radiated: id(radiated.mode)):
         yield from _tune_up(list(rows))
+
+
+def _frequency_slips(place: Place, mode: Mode, regimes: tuple[str, ...], *, is_close: bool) -> Iterator[Finding]:
+    yield from _out_of_band(place, mode, regimes)
+    if is_802_11 := wifi.is_802_11(place.radio.name, mode.name):
+        yield from _channel_mismatches(place, mode, regimes)
+    unlikely = list(unlikely_frequencies(place, mode, regimes, is_802_11=is_802_11))
+    # From 20 cm, such a frequency is in the near field, which has its own warning.
+    yield from unlikely or (frequencies_in_ghz(place, mode, regimes) if is_close else ())
 
 
 def _in_no_regime(evaluation: Evaluation, place: Place, mode: Mode) -> Finding:
