@@ -194,3 +194,4 @@ def test_many_such_notes_are_one_question_that_marks_them_all():
     (question,) = ledger.open_questions
     assert "marks 3 more" in question.text
     assert [entry.fate for entry in ledger.entries.values()].count("asked") == 8
+    assert "3 more notes" in str(list(read_table(tabbed(f"{ONE} // {notes}")).ledger.notes)[-1])

@@ -88,14 +88,16 @@ class Caveats:
 
     def _point_out(self, sentences: dict[str, Spot]) -> None:
         """One question for all of them. Its key changes with them, so an answer never covers a note that is new."""
-        first = list(sentences)[:_MAX_POINTED_OUT]
+        first, rest = list(sentences)[:_MAX_POINTED_OUT], list(sentences.values())[_MAX_POINTED_OUT:]
         if not self.ledger.choices.asks_about_notes:
             for sentence in first:
                 self.ledger.note(str(sentences[sentence]), say("table-notes.note-not-understood", text=quote(sentence)))
+            if rest:
+                self.ledger.note(str(rest[0]), say("table-notes.more-not-understood", count=len(rest)))
             return
         notes = " ".join(f"“{sentence}”" for sentence in first)
-        if more := len(sentences) - len(first):
-            notes = say("table-notes.more-notes", notes=notes, count=more)
+        if rest:
+            notes = say("table-notes.more-notes", notes=notes, count=len(rest))
         text = say("table-notes.read-the-notes", count=len(sentences), notes=notes)
         key = f"notes:{sha256(ascii(list(sentences)).encode()).hexdigest()[:12]}"
         self.ledger.ask(key, text, {"no": say("table-notes.notes-change-nothing")}, *sentences.values())
