@@ -157,6 +157,10 @@ def test_the_preview_asks_about_a_short_remark_in_a_row(table, words):
     ("table", "words"),
     [
         (f"Power spectral density // {ONE}", "part of the bandwidth"),
+        (f"Maximum power spectral density // {ONE}", "part of the bandwidth"),
+        pytest.param(
+            ONE + "".join(f" // B{n} back-off|2412|15|3" for n in range(101)), "not have the highest", id="many labels"
+        ),
         (f"{PLAIN} // 11ax per RU26|5180|9|4", "part of the bandwidth"),
         (f"Minimum output power // {ONE}", "not have the highest"),
         (f"{HEAD}|Min. power (dBm)|Gain (dBi) // 11a|5180|7|4", "not have the highest"),

@@ -16,6 +16,8 @@ from labmpe.tabular.vocabulary.terms import Term, says
 from labmpe.tabular.vocabulary.words import WordRole, read_words
 
 R = WordRole
+_MAX_MATCHED_TO_ROWS = 100
+"""Each name is looked for in every row. Where there are more, the first is simply asked about."""
 _OTHER_POWER_UNIT = re.compile(r"[(\[]\s*(?:[mk]?W|dBW)\s*[)\]]", re.IGNORECASE)
 
 
@@ -23,6 +25,9 @@ def doubtful_names(names: Texts, rows: list[Row]) -> Iterator[tuple[Pane, Spot, 
     """Each with its question. `names` are the headings and labels; the titles are taken from the rows."""
     doubtful = [(pane, spot, name) for pane, spot, name in (*_titles(rows), *names) if _question_about(name)]
     if not doubtful:
+        return
+    if len(doubtful) > _MAX_MATCHED_TO_ROWS:
+        yield *doubtful[0], _question_about(doubtful[0][2])
         return
     with_power = [row for row in rows if not row.measured]
     named = {name: {row for row in with_power if _is_named(row, name)} for *_, name in doubtful}
@@ -45,13 +50,14 @@ def _titles(rows: list[Row]) -> Texts:
 
 def _is_named(row: Row, name: str) -> bool:
     """The highest of a row's figures is used, so a power beside its maximum or its tune-up power names nothing."""
-    headings = (read_words(" ".join(heading)) for heading in row.block.headings)
-    has_maximum = any(words.has(R.MAX) and words.has(R.POWER) and not words.has(R.LIMIT) for words in headings)
-    has_both = row.power_column is not None and row.tune_up_column is not None
-    powers = () if has_maximum or has_both else (row.power_column, row.tune_up_column)
-    if any(column and name in column.heading for column in (*powers, row.gain_column)):
+    if name in row.labels or (row.gain_column and name in row.gain_column.heading):
         return True
-    return name in row.labels or any(name in line.cells for line in row.block.titles[-1:])
+    powers = [column for column in (row.power_column, row.tune_up_column) if column]
+    if len(powers) == 1 and name in powers[0].heading:
+        headings = (read_words(" ".join(heading)) for heading in row.block.headings)
+        others = (words for words in headings if words.has(R.POWER) and not words.has(R.LIMIT))
+        return says(name, Term.PER_BANDWIDTH, Term.SPECTRAL) or not any(words.has(R.MAX) for words in others)
+    return any(name in line.cells for line in row.block.titles[-1:])
 
 
 def _adds_to_other_rows(name: str) -> bool:
@@ -63,12 +69,14 @@ def _question_about(name: str) -> str:
     words = read_words(name)
     if _OTHER_POWER_UNIT.fullmatch(name):
         return say("table-notes.may-be-higher", text=quote(name))
-    if words.has(R.MAX, R.PEAK, R.WORST, R.LIMIT) or says(name, Term.DENIED, Term.VERB, Term.FULL_POWER):
+    if words.has(R.LIMIT) or says(name, Term.DENIED, Term.VERB):
         return ""
     if says(name, Term.PART_OF_SIGNAL) and not words.has(R.TOTAL) and "+" not in re.sub(r"80 ?\+ ?80", "", name):
         return say("table-notes.may-be-one-of-several", text=quote(name))
     if says(name, Term.PER_BANDWIDTH) or (says(name, Term.SPECTRAL) and not _names_two_tests(name)):
         return say("table-notes.may-be-per-bandwidth", text=quote(name))
+    if words.has(R.MAX, R.PEAK, R.WORST) or says(name, Term.FULL_POWER):
+        return ""
     is_least = words.has(R.MIN) and words.has(R.POWER, R.EIRP, R.ERP, R.GAIN) and not words.has(R.CHANNEL, R.DISTANCE)
     is_average_gain = words.has(R.GAIN) and words.has(R.AVERAGE) and not words.has(R.POWER, R.EIRP, R.ERP)
     if is_least or is_average_gain or says(name, Term.REDUCED):
