@@ -34,11 +34,11 @@ def match_ids_to_copies(device: Device, before: Sheet, after: Sheet) -> list[str
     """
     if _radios_and_modes(before) == _radios_and_modes(after):
         return []
-    was, now = (_folded(_ids_of_copies(device, sheet)) for sheet in (before, after))
+    spelled = {fcc_id.casefold(): fcc_id for ids in _ids_of_copies(device, after) for fcc_id in split_ids(ids)}
+    was, now = _folded(_ids_of_copies(device, before)), set(spelled)
     contained = split_ids(_contained(after))
     dropped = [fcc_id for fcc_id in contained if fcc_id.casefold() in was - now]
     needed = ((now - was) | (now & _folded([_contained(before)]))) - _folded(contained)
-    spelled = {fcc_id.casefold(): fcc_id for ids in _ids_of_copies(device, after) for fcc_id in split_ids(ids)}
     if dropped or needed:
         kept = [fcc_id for fcc_id in contained if fcc_id not in dropped]
         after.device.put("contains_fcc_id", ", ".join([*kept, *(spelled[each] for each in sorted(needed))]))

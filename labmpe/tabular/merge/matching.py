@@ -81,7 +81,7 @@ class Matcher:
             of_its_kind = {r for r in range(len(radios)) if self._is_of_its_kind(row, r)}
             if len(found := having or of_its_kind) == 1:
                 return found.pop()
-        name = row.radio or row.default_radio
+        name = row.radio_name
         return next((r for r, radio in enumerate(radios) if name_key(radio.name) == name_key(name)), name)
 
     def _may_be_in(self, row: Row, radio: int) -> bool:

@@ -54,21 +54,20 @@ class Caveats:
 
     def weigh(self) -> None:
         not_understood: dict[str, Spot] = {}
-        asked = self.asked
         for pane, spot, text in self.texts:
             for clause, sentence in _clauses(text):
                 statement = _as_statement(clause, sentence, pane, spot)
                 own_rows = self.by_line.get((pane, spot.row))
                 if _says_close(clause, text):
                     self._doubt_distance(statement, own_rows or self.rows)
-                if (spot, sentence) in asked:
+                if (spot, sentence) in self.asked:
                     continue
                 if question := self._question(statement, own_rows):
-                    asked.add((spot, sentence))
+                    self.asked.add((spot, sentence))
                     self.weigher.ask(statement, question, {})
                 elif (own_rows or _is_a_sentence(text)) and self._is_not_understood(clause, sentence, spot):
                     not_understood.setdefault(sentence, spot)
-        if left := {sentence: spot for sentence, spot in not_understood.items() if (spot, sentence) not in asked}:
+        if left := {sentence: spot for sentence, spot in not_understood.items() if (spot, sentence) not in self.asked}:
             self._point_out(left)
 
     def _is_not_understood(self, clause: str, sentence: str, spot: Spot) -> bool:
@@ -84,7 +83,7 @@ class Caveats:
 
     @cached_property
     def _radio_count(self) -> int:
-        return len({row.radio or row.default_radio for row in self.rows})
+        return len({row.radio_name for row in self.rows})
 
     def _point_out(self, sentences: dict[str, Spot]) -> None:
         """One question for all of them. Its key changes with them, so an answer never covers a note that is new."""
@@ -233,7 +232,7 @@ class Caveats:
         return (
             is_together
             and (words.has(R.CHAIN, R.ANTENNA) or says(clause, Term.TRANSMITTER))
-            and len({(row.radio or row.default_radio, row.count) for row in self.rows}) == 1
+            and len({(row.radio_name, row.count) for row in self.rows}) == 1
             and not any(row.count > 1 or row.may_be_per_chain or row.measured for row in self.rows)
             and R.TOTAL not in self._headed
         )

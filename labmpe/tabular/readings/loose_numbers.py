@@ -70,7 +70,7 @@ class _RowFigures:
         """How many antennas or transmitters they allow for. Rows that speak of chains are taken at their word."""
         if any(row.gain_is_directional or row.chain_count for row in self.rows):
             return math.inf
-        radios, antennas = {row.radio or row.default_radio for row in self.rows}, {row.antenna for row in self.rows}
+        radios, antennas = {row.radio_name for row in self.rows}, {row.antenna for row in self.rows}
         return max(len(radios), len(antennas), *(max(row.count, row.chain_columns) for row in self.rows))
 
     @cached_property

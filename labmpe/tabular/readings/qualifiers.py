@@ -32,9 +32,9 @@ def doubtful_names(names: Texts, rows: list[Row]) -> Iterator[tuple[Pane, Spot, 
     with_power = [row for row in rows if not row.measured]
     named = {name: {row for row in with_power if _is_named(row, name)} for *_, name in doubtful}
     qualified = set[Row]().union(*named.values())
-    unqualified_radios = {row.radio or row.default_radio for row in with_power if row not in qualified}
+    unqualified_radios = {row.radio_name for row in with_power if row not in qualified}
     for pane, spot, name in doubtful:
-        radios = {row.radio or row.default_radio for row in named[name]}
+        radios = {row.radio_name for row in named[name]}
         if radios - unqualified_radios or (radios and _adds_to_other_rows(name)):
             yield pane, spot, name, _question_about(name)
 

@@ -99,7 +99,7 @@ def group_radios(rows: list[Row], notes: list[str], ledger: Ledger) -> None:
         _part_unknown_modes(radio, _without_loads(free), ledger)
         _part_named_units(radio, [row for row in free if row.default_radio == radio], ledger)
     for row in rows if chosen else ():
-        row.default_radio = row.radio or row.default_radio
+        row.default_radio = row.radio_name
         row.radio = _chosen_for(row, ledger, by_radio=True) or row.radio
 
 

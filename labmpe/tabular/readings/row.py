@@ -143,6 +143,10 @@ class Row:
         return ", ".join(filter(None, parts))[:200].strip()
 
     @property
+    def radio_name(self) -> str:
+        return self.radio or self.default_radio
+
+    @property
     def labels(self) -> str:
         return " ; ".join(filter(None, (self.mode, self.section, self.antenna)))
 
